@@ -1,0 +1,55 @@
+"""Build script for colcon and pip. The name, version and licence come from package.xml."""
+
+from pathlib import Path
+from xml.etree import ElementTree
+
+from setuptools import find_packages, setup
+
+MANIFEST = ElementTree.parse("package.xml")
+NAME = "newton_seeker"
+NODES = ["seeker", "field", "unicycle", "watchdog", "visualizer", "light_sensor", "wifi_sensor"]
+SHARED = ["launch", "config", "config/robots", "config/sensors", "config/scenarios"]
+# Only where there is no ROS installation. Elsewhere the extra installs nothing.
+WHEELS = "; sys_platform == 'linux' and platform_machine == 'x86_64' and python_version < '3.14'"
+
+setup(
+    name=NAME,
+    version=MANIFEST.findtext("version"),
+    description=MANIFEST.findtext("description"),
+    license=MANIFEST.findtext("license"),
+    python_requires=">=3.10",
+    packages=find_packages(include=[NAME, f"{NAME}.*"]),
+    package_data={NAME: ["py.typed"]},
+    data_files=[
+        ("share/ament_index/resource_index/packages", [f"resource/{NAME}"]),
+        (f"share/{NAME}", ["package.xml"]),
+        *(
+            (f"share/{NAME}/{folder}", sorted(map(str, Path(folder).glob("*.*"))))
+            for folder in SHARED
+        ),
+    ],
+    install_requires=["matplotlib>=3.5", "numpy>=1.21", "pillow", "PyYAML", "scipy>=1.8", "tqdm"],
+    extras_require={
+        "ros": [
+            f"ros-jazzy-{n}{WHEELS}" for n in ("rclpy", "common-interfaces", "rmw-fastrtps-cpp")
+        ],
+        "test": ["pytest"],
+        "dev": [
+            "colcon-common-extensions",
+            "mypy",
+            "pytest",
+            "pytest-xdist",
+            "ruff",
+            "setuptools",
+            "types-PyYAML",
+            "types-tqdm",
+            "wheel",
+        ],
+    },
+    entry_points={
+        "console_scripts": [
+            "newton-seeker = newton_seeker.cli:main",
+            *(f"{node} = newton_seeker.nodes.{node}:main" for node in NODES),
+        ]
+    },
+)
