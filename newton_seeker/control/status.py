@@ -1,0 +1,63 @@
+"""What the seeker can be doing, and the words for it."""
+
+from __future__ import annotations
+
+from enum import Enum
+from typing import NamedTuple
+
+
+class Status(NamedTuple):
+    """`state` is waiting, seeking, found or stopped. `ok` is false if the user should act."""
+
+    state: str
+    reason: str
+    ok: bool
+
+
+class Cause(Enum):
+    """Each value is a Status whose reason is a format string."""
+
+    NO_READING = Status("waiting", "no valid reading yet{rejected}", False)
+    NO_SCAN = Status("waiting", "no scan yet, and require_scan is set", False)
+    DISABLED = Status("stopped", "disabled; enable it to start", True)
+    BAD_CLOCK = Status("stopped", "the clock is not advancing", False)
+    OUT_OF_TIME = Status(
+        "stopped", "not found within time_limit = {p.time_limit:g} s; reset to try again", False
+    )
+    STALE_READING = Status(
+        "stopped",
+        "no valid reading for over reading_timeout = {p.reading_timeout:g} s{rejected}; "
+        "check the sensor, or lower sensor_rate if it is just slow",
+        False,
+    )
+    STALE_SCAN = Status(
+        "stopped",
+        "the scan is stale: none usable within scan_timeout = {p.scan_timeout:g} s",
+        False,
+    )
+    TOO_SLOW = Status(
+        "stopped",
+        "the sensor is too slow for the dither: {rate:.2g} Hz; "
+        "make it faster, or set sensor_rate to its true rate if that is 0.5 Hz or more",
+        False,
+    )
+    SLOW = Status("seeking", TOO_SLOW.reason, False)
+    FROZEN = Status(
+        "seeking",
+        "no slope: the reading is frozen at {value:g}; check the sensor and its driver",
+        False,
+    )
+    SATURATED = Status(
+        "seeking",
+        "no slope: the reading is saturated or frozen at {value:g}, its highest; "
+        "lower the sensor's gain or shade it",
+        False,
+    )
+    BLOCKED = Status("seeking", "the way is blocked; turning until it is free", False)
+    NO_SLOPE = Status(
+        "seeking", "no slope above the noise; start nearer, or use a stronger source", False
+    )
+    MEASURING = Status("seeking", "measuring the slope", True)
+    CLIMBING = Status("seeking", "following the slope{bound}", True)
+    TRACKING = Status("found", "tracking the source", True)
+    HALTED = Status("found", "halted at the source until the reading changes", True)
