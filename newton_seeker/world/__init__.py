@@ -1,0 +1,1 @@
+"""The simulated world, shared by the offline loop and the simulator nodes."""

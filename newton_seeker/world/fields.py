@@ -1,0 +1,192 @@
+"""Signal fields: what a perfect sensor would read at a place and a time."""
+
+from __future__ import annotations
+
+import bisect
+import math
+import random
+from dataclasses import dataclass
+from typing import Protocol
+
+from newton_seeker.control.errors import SeekerError
+from newton_seeker.control.schema import UNLIMITED, Rows, setting
+
+_ANY = {"low": -UNLIMITED}
+_WAVES = 48  # plane waves in each of the radio's random patterns
+
+
+@dataclass(frozen=True)
+class FieldSpec:
+    """A scenario's `field` section."""
+
+    kind: str = setting(
+        "quadratic", "", "The formula.", choices=("quadratic", "lamp", "radio", "survey")
+    )
+    x: float = setting(0.0, "m", "Place of the source.", **_ANY)
+    y: float = setting(0.0, "m", "Place of the source.", **_ANY)
+    peak: float = setting(
+        5.0,
+        "",
+        "quadratic: F*. lamp: lux right below it. radio: dBm at 1 m.",
+        low=-1e12,
+        high=1e12,
+    )
+    aspect: float = setting(1.0, "", "Length over width of an oval beam.", low=0.01, high=100.0)
+    angle: float = setting(0.0, "rad", "Direction of the oval's length.", **_ANY)
+    moves: Rows = setting(
+        (),
+        "",
+        "Times and places between which the source moves in straight lines, from x, y at time 0.",
+        columns=("t", "x", "y"),
+    )
+    others: Rows = setting(
+        (),
+        "",
+        "More sources. Lamps and radios add up; of quadratics the highest counts.",
+        columns=("x", "y", "peak"),
+    )
+    hessian: float = setting(0.01, "1/m²", "quadratic: the curvature.", symbol="H", high=1e9)
+    height: float = setting(1.0, "m", "lamp, radio: height above the sensor.", low=0.01)
+    falloff: float = setting(
+        3.0, "", "lamp, radio: far away, power falls as distance to minus this.", high=20.0
+    )
+    ambient: float = setting(0.0, "lx", "lamp: room light.")
+    drift: float = setting(0.0, "", "lamp: share by which the room light swings.", high=1.0)
+    drift_period: float = setting(120.0, "s", "lamp: period of that swing.", low=0.01)
+    shadowing: float = setting(2.0, "dB", "radio: deviation of the shadowing.", high=100.0)
+    shadow_length: float = setting(1.0, "m", "radio: its correlation length.", low=0.001)
+    rician_k: float = setting(4.0, "", "radio: direct over scattered power.")
+    wavelength: float = setting(0.125, "m", "radio: sets the multipath's grain.", low=0.001)
+    file: str = setting("", "", "survey: the CSV file, relative to the scenario.")
+    column: str = setting("", "", "survey: the column of values, if it is not the only one.")
+    smoothing: float = setting(
+        0.0, "m", "survey: deviation of the averaging kernel; 0 chooses it from the spacing."
+    )
+    outside: str = setting(
+        "nearest",
+        "",
+        "survey: away from the samples, repeat the nearest value, or give no reading.",
+        choices=("nearest", "silent"),
+    )
+
+    def __post_init__(self) -> None:
+        times = [0.0, *(row[0] for row in self.moves)]
+        if times != sorted(times):
+            raise SeekerError("field.moves must be in order of time, from 0 on")
+        if self.kind == "survey" and not self.file:
+            raise SeekerError("field.kind = survey needs field.file, the CSV file")
+        if self.kind == "radio" and any(abs(row[2]) > 300 for row in self.sources):
+            raise SeekerError("field.peak of a radio must be in [-300, 300] dBm")
+
+    @property
+    def sources(self) -> Rows:
+        """x, y and peak of each source at time 0."""
+        return ((self.x, self.y, self.peak), *self.others)
+
+
+class Field(Protocol):
+    """A scalar over the plane."""
+
+    def value(self, x: float, y: float, t: float) -> float:
+        """The true value; NaN where there is none."""
+
+    def peaks(self, t: float) -> list[tuple[float, float]]:
+        """The places of the sources, the main one first."""
+
+
+class _Sources:
+    """What the formulas share: moving, oval and several sources."""
+
+    def __init__(self, spec: FieldSpec) -> None:
+        self.spec = spec
+        self._track = [(0.0, spec.x, spec.y), *spec.moves]
+        self._times = [row[0] for row in self._track]
+        self._axis = (math.cos(spec.angle), math.sin(spec.angle))
+        self._strengths = [row[2] for row in spec.sources]
+
+    def peaks(self, t: float) -> list[tuple[float, float]]:
+        index = bisect.bisect_right(self._times, max(t, 0.0))
+        t0, x, y = self._track[index - 1]
+        if index < len(self._track):
+            t1, x1, y1 = self._track[index]
+            share = (t - t0) / (t1 - t0)
+            x, y = x + share * (x1 - x), y + share * (y1 - y)
+        return [(x, y), *((row[0], row[1]) for row in self.spec.others)]
+
+    def _each(self, x: float, y: float, t: float) -> list[tuple[float, float]]:
+        """Each source's peak and squared distance."""
+        cos, sin = self._axis
+        result = []
+        for peak, (sx, sy) in zip(self._strengths, self.peaks(t)):
+            along = (cos * (x - sx) + sin * (y - sy)) / self.spec.aspect
+            across = cos * (y - sy) - sin * (x - sx)
+            result.append((peak, along * along + across * across))
+        return result
+
+
+class Quadratic(_Sources):
+    """The paper's field, F* − ½H·r²."""
+
+    def value(self, x: float, y: float, t: float) -> float:
+        return max(peak - 0.5 * self.spec.hessian * r2 for peak, r2 in self._each(x, y, t))
+
+
+class Lamp(_Sources):
+    """Lux on the floor: P·(z²/(r² + z²))^(falloff/2), plus room light."""
+
+    def value(self, x: float, y: float, t: float) -> float:
+        spec = self.spec
+        z2, power = spec.height**2, 0.5 * spec.falloff
+        room = spec.ambient * (1.0 + spec.drift * math.sin(math.tau * t / spec.drift_period))
+        return room + sum(
+            peak * math.pow(z2 / (r2 + z2), power) for peak, r2 in self._each(x, y, t)
+        )
+
+
+class Radio(_Sources):
+    """dBm: P − 5n·log10(r² + z²), with shadowing and Rician multipath that are fixed in space.
+
+    Both are sums of plane waves. Normally distributed wave vectors give shadowing the correlation
+    exp(−Δ²/2ℓ²); the multipath's waves have one length and come from all sides.
+    """
+
+    def __init__(self, spec: FieldSpec, rng: random.Random) -> None:
+        super().__init__(spec)
+        spread, k = 1.0 / spec.shadow_length, math.tau / spec.wavelength
+        self._shadows = [
+            (rng.gauss(0, spread), rng.gauss(0, spread), rng.uniform(0, math.tau))
+            for _ in range(_WAVES)
+        ]
+        bearings = [rng.uniform(0, math.tau) for _ in range(_WAVES)]
+        self._echoes = [
+            (k * math.cos(b), k * math.sin(b), rng.uniform(0, math.tau)) for b in bearings
+        ]
+
+    def value(self, x: float, y: float, t: float) -> float:
+        spec, cos, sin = self.spec, math.cos, math.sin
+        power = sum(
+            math.pow(10.0, 0.1 * peak) * math.pow(r2 + spec.height**2, -0.5 * spec.falloff)
+            for peak, r2 in self._each(x, y, t)
+        )
+        shadow = real = imaginary = 0.0
+        for kx, ky, phase in self._shadows:
+            shadow += cos(kx * x + ky * y + phase)
+        for kx, ky, phase in self._echoes:
+            angle = kx * x + ky * y + phase
+            real += cos(angle)
+            imaginary += sin(angle)
+        real += math.sqrt(spec.rician_k * _WAVES)
+        fading = (real * real + imaginary * imaginary) / (_WAVES * (spec.rician_k + 1.0))
+        decibels = 10.0 * math.log10(max(power * fading, 1e-300))
+        return decibels + spec.shadowing * math.sqrt(2.0 / _WAVES) * shadow
+
+
+def make_field(spec: FieldSpec, seed: int) -> Field:
+    """The field that `spec` describes."""
+    if spec.kind == "survey":
+        from newton_seeker.world.survey import load_survey  # SciPy is slow to import
+
+        return load_survey(spec)
+    if spec.kind == "radio":
+        return Radio(spec, random.Random(f"field {seed}"))
+    return Lamp(spec) if spec.kind == "lamp" else Quadratic(spec)

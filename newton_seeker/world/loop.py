@@ -1,0 +1,71 @@
+"""The offline loop. The simulator nodes take the same steps in the same order."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Generator
+from typing import Any
+
+from newton_seeker.control.seeker import Seeker
+from newton_seeker.world.base import Base
+from newton_seeker.world.fields import make_field
+from newton_seeker.world.room import Lidar, Room
+from newton_seeker.world.scenario import Scenario
+from newton_seeker.world.sensor import Sensor
+from newton_seeker.world.trace import Trace, tick_record
+
+Ticks = Generator[None, None, None]
+
+
+class World:
+    """A scenario's models, seeded."""
+
+    def __init__(self, scenario: Scenario) -> None:
+        seed = scenario.seed
+        self.field = make_field(scenario.field, seed)
+        self.sensor = Sensor(scenario.sensor, self.field, seed)
+        self.room = Room(scenario.room)
+        self.base = Base(scenario.base, scenario.start, self.room, seed)
+        self.lidar = Lidar(scenario.room, self.room, scenario.base, seed)
+
+    def record(self, t: float, reading: float | None) -> tuple[Any, ...]:
+        """The world's part of a Trace row."""
+        pose, peaks = self.base.pose, self.field.peaks(t)
+        source = min(peaks, key=lambda peak: math.dist(peak, pose[:2])) if peaks[1:] else peaks[0]
+        return (t, *pose, *source, self.base.collisions, math.nan if reading is None else reading)
+
+
+def run(trace: Trace, seeker: Seeker | None = None) -> Ticks:
+    """Run the trace's scenario into it, and yield after each row.
+
+    The seeker is the scenario's unless another is given. As with a ROS timer, the first tick comes
+    one period after the start.
+    """
+    scenario = trace.scenario
+    seeker = seeker or Seeker(scenario.parameters)
+    world, dt = World(scenario), scenario.period_ns / 1e9
+    base, wheels = world.base, seeker.parameters.use_wheel_speeds
+    for tick in range(1, scenario.steps + 1):
+        t = tick * scenario.period_ns / 1e9
+        base.step(dt)
+        if wheels:
+            seeker.observe_speeds(t, *base.velocity)
+        scan = world.lidar.scan(t, base.pose)
+        if scan is not None:
+            seeker.observe_scan(t, scan)
+        reading = world.sensor.read(t, base.pose[0], base.pose[1])
+        if reading is not None:
+            seeker.observe(t, reading)
+        command = seeker.command(t)
+        base.drive(*command)
+        trace.append(world.record(t, reading) + tick_record(seeker, command))
+        yield
+    trace.reason = seeker.status.reason
+
+
+def simulate(scenario: Scenario, seeker: Seeker | None = None) -> Trace:
+    """Run a scenario to its end."""
+    trace = Trace(scenario)
+    for _ in run(trace, seeker):
+        pass
+    return trace

@@ -1,0 +1,161 @@
+"""Scenarios: a seeker, a world and a start, as YAML."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from dataclasses import asdict, dataclass
+from pathlib import Path
+from typing import Any
+
+from newton_seeker.control.errors import SeekerError
+from newton_seeker.control.limits import Limits
+from newton_seeker.control.motion import Pose
+from newton_seeker.control.parameters import SPECS, Parameters
+from newton_seeker.control.schema import UNLIMITED, Spec, check, setting, specs, suggestion
+from newton_seeker.files import Document, config_dir
+from newton_seeker.presets import checked_section, layered, preset
+from newton_seeker.world.base import QUIRKS, BaseSpec
+from newton_seeker.world.fields import FieldSpec
+from newton_seeker.world.room import RoomSpec
+from newton_seeker.world.sensor import SensorSpec
+
+MAX_STEPS = 5_000_000
+
+
+@dataclass(frozen=True)
+class RunSpec:
+    """The top level of a scenario."""
+
+    format: int = setting(1, "", "Version of this file format.", low=1, high=1)
+    description: str = setting("", "", "One line, for people.")
+    duration: float = setting(50.0, "s", "Simulated time.", above=True)
+    seed: int = setting(0, "", "Seeds all noise, gain errors and radio patterns.", high=2**32)
+
+
+@dataclass(frozen=True)
+class StartSpec:
+    """A scenario's `start` section."""
+
+    x: float = setting(3.0, "m", "Place of the robot.", low=-UNLIMITED)
+    y: float = setting(0.0, "m", "Place of the robot.", low=-UNLIMITED)
+    heading: float = setting(0.0, "rad", "Its heading, left of the x axis.", low=-UNLIMITED)
+
+
+SECTIONS = {
+    "start": specs(StartSpec),
+    "field": specs(FieldSpec),
+    "sensor": specs(SensorSpec),
+    "base": specs(BaseSpec),
+    "room": specs(RoomSpec),
+}
+SETTINGS: dict[str, Spec] = {
+    **specs(RunSpec),
+    **SPECS,
+    **{f"{key}.{name}": spec for key, known in SECTIONS.items() for name, spec in known.items()},
+}
+"""All that a scenario can set, by the name that `--set` takes."""
+
+
+class Scenario:
+    """Checked settings, with everything else filled in."""
+
+    def __init__(self, name: str, settings: Mapping[str, object]) -> None:
+        self.name = name
+        self.settings = check(SETTINGS, settings)
+        run = RunSpec(**self._only(specs(RunSpec)))
+        self.description, self.duration, self.seed = run.description, run.duration, run.seed
+        self.seeker_settings = self._only(SPECS)
+        self.parameters: Parameters = layered(self.seeker_settings)
+
+        p, start = self.parameters, StartSpec(**self._section("start"))
+        self.start: Pose = (start.x, start.y, start.heading)
+        self.field = FieldSpec(**self._section("field"))
+        self.room = RoomSpec(**self._section("room"))
+        timing = {"rate": p.sensor_rate, "delay": p.sensor_delay}
+        self.sensor = SensorSpec(**{**timing, **self._section("sensor")})
+        # Telling the seeker that a Burger is faster does not make it so.
+        believed = {**asdict(p), **preset("robots", p.robot)}
+        limits: dict[str, Any] = {name: believed[name] for name in specs(Limits)}
+        self.base = BaseSpec(**{**limits, **QUIRKS[p.robot], **self._section("base")})
+
+        self.period_ns = period_ns(p.control_rate)
+        self.steps = max(round(self.duration * 1e9 / self.period_ns), 1)
+        if self.steps > MAX_STEPS:
+            raise SeekerError(
+                f"duration = {self.duration:g} s at control_rate = {p.control_rate:g} Hz is "
+                f"{self.steps:,} steps: the limit is {MAX_STEPS:,}"
+            )
+
+    def changed(self, settings: Mapping[str, object]) -> Scenario:
+        """A copy with some settings replaced."""
+        return Scenario(self.name, {**self.settings, **settings})
+
+    def _only(self, names: Iterable[str]) -> dict[str, Any]:
+        return {name: self.settings[name] for name in names if name in self.settings}
+
+    def _section(self, key: str) -> dict[str, Any]:
+        found = self._only(f"{key}.{name}" for name in SECTIONS[key])
+        return {name.partition(".")[2]: value for name, value in found.items()}
+
+
+def period_ns(rate: float) -> int:
+    """The control period in whole nanoseconds, as a ROS timer has it."""
+    return round(1e9 / rate)
+
+
+def shipped() -> dict[str, Path]:
+    """The shipped scenarios, by name."""
+    return {path.stem: path for path in sorted((config_dir() / "scenarios").glob("*.yaml"))}
+
+
+def parse_assignments(assignments: Iterable[str]) -> dict[str, object]:
+    """NAME=VALUE strings as settings. A table is written as in YAML: [[1, 2], [3, 4]]."""
+    settings: dict[str, object] = {}
+    for assignment in assignments:
+        name, equals, value = (part.strip() for part in assignment.partition("="))
+        if not equals or not name:
+            raise SeekerError(f"{assignment!r} is not NAME=VALUE")
+        name = name.removeprefix("seeker.")
+        is_table = name in SETTINGS and SETTINGS[name].columns
+        settings[name] = Document(value, name).data if is_table else value
+    return settings
+
+
+def load_scenario(name: str, overrides: Mapping[str, object] | None = None) -> Scenario:
+    """Load a shipped scenario or a YAML file, with `overrides` on top."""
+    names = shipped()
+    path = names.get(name.lower(), Path(name).expanduser())
+    if not path.suffix and not path.is_file():
+        raise SeekerError(
+            f"scenario {name!r} is neither a file nor one of {', '.join(names)}"
+            + suggestion(name, names)
+        )
+    document = Document.read(path)
+    if not document.mapping():
+        raise SeekerError(f"{path} is empty")
+    settings: dict[str, Any] = {}
+    for key, value in document.mapping().items():
+        if key == "seeker":
+            settings.update(checked_section(document, (key,), SPECS))
+        elif key in SECTIONS:
+            section = checked_section(document, (key,), SECTIONS[key])
+            settings.update({f"{key}.{item}": given for item, given in section.items()})
+        else:
+            settings[key] = _top_level(document, key, value)
+    if settings.get("field.file"):
+        settings["field.file"] = str(
+            (path.parent / Path(settings["field.file"]).expanduser()).resolve()
+        )
+    return Scenario(path.stem, {**settings, **(overrides or {})})
+
+
+def _top_level(document: Document, key: str, value: object) -> object:
+    known = specs(RunSpec)
+    if key not in known:
+        hint = suggestion(key, [*known, "seeker", *SECTIONS])
+        hint = "; it belongs under `seeker:`" if key in SPECS else hint
+        raise document.error((key,), f"unknown name {key}{hint}")
+    try:
+        return known[key].convert(key, value)
+    except SeekerError as error:
+        raise document.error((key,), error) from None

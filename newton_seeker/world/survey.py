@@ -1,0 +1,80 @@
+"""A measured field: scattered samples, smoothed onto a grid."""
+
+from __future__ import annotations
+
+import math
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import ndimage, spatial
+
+from newton_seeker.control.errors import SeekerError
+from newton_seeker.world.fields import FieldSpec
+from newton_seeker.world.survey_file import read_samples
+
+_MAX_CELLS = 1000  # along a side
+_LEAST_SMOOTHING = 0.25  # m, unless the survey is small or the user asks for less
+_REACH = 2.0  # times the smoothing; farther from every sample is outside the survey
+
+
+class Survey:
+    """A Gaussian-weighted mean of the samples. A look-up interpolates between four cells."""
+
+    def __init__(self, samples: NDArray[np.float64], smoothing: float, outside: str) -> None:
+        samples = samples[np.lexsort(samples.T)]  # so that the order of rows cannot matter
+        places, values = samples[:, :2], samples[:, 2]
+        size = float(np.ptp(places, axis=0).max())
+        if not smoothing:
+            distinct = np.unique(places, axis=0)
+            spacing = float(np.median(spatial.cKDTree(distinct).query(distinct, k=2)[0][:, 1]))
+            smoothing = max(min(_LEAST_SMOOTHING, size / 20.0), 0.6 * spacing)
+        smoothing = min(smoothing, size)
+        margin = (_REACH + 1.0) * smoothing
+        self._cell = cell = max(smoothing / 4.0, (size + 2.0 * margin) / _MAX_CELLS)
+        origin = places.min(axis=0) - margin
+        self._origin = (float(origin[0]), float(origin[1]))
+        index = tuple(np.rint((places - origin) / cell).astype(int).T)
+        shape = tuple(np.ceil((np.ptp(places, axis=0) + 2.0 * margin) / cell).astype(int) + 2)
+        counts, sums = np.zeros(shape), np.zeros(shape)
+        np.add.at(counts, index, 1.0)
+        np.add.at(sums, index, values)
+
+        def mean(deviation: float) -> NDArray[np.float64]:
+            top, bottom = (
+                ndimage.gaussian_filter(grid, deviation / cell, mode="constant")
+                for grid in (sums, counts)
+            )
+            return np.asarray(top / np.maximum(bottom, 1e-300))
+
+        inside = ndimage.distance_transform_edt(counts == 0) <= _REACH * smoothing / cell
+        nearest = ndimage.distance_transform_edt(~inside, return_indices=True)[1]
+        self._grid = mean(smoothing)[tuple(nearest)]
+        if outside == "silent":
+            self._grid[~inside] = np.nan
+        # The source is the visited place where the broad shape peaks, not the luckiest fade.
+        broad = np.where(counts > 0, mean(2.0 * smoothing), -np.inf)
+        i, j = np.unravel_index(np.argmax(broad), broad.shape)
+        self._peak = (self._origin[0] + int(i) * cell, self._origin[1] + int(j) * cell)
+
+    def value(self, x: float, y: float, t: float) -> float:
+        """The smoothed value. Outside the survey, that at its nearest edge, or NaN if `silent`."""
+        grid = self._grid
+        u = min(max((x - self._origin[0]) / self._cell, 0.0), grid.shape[0] - 1.000001)
+        v = min(max((y - self._origin[1]) / self._cell, 0.0), grid.shape[1] - 1.000001)
+        i, j = math.floor(u), math.floor(v)
+        (a, b), (c, d) = grid[i : i + 2, j : j + 2].tolist()
+        near, far = a + (v - j) * (b - a), c + (v - j) * (d - c)
+        return float(near + (u - i) * (far - near))
+
+    def peaks(self, t: float) -> list[tuple[float, float]]:
+        """The field's own peak, which need not be where the transmitter hangs."""
+        return [self._peak]
+
+
+def load_survey(spec: FieldSpec) -> Survey:
+    """The survey that a scenario's `field` section names."""
+    samples = read_samples(Path(spec.file), spec.column)
+    if len({sample[:2] for sample in samples}) < 3:
+        raise SeekerError(f"{spec.file} needs values at three places or more")
+    return Survey(np.array(samples), spec.smoothing, spec.outside)

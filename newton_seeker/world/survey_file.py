@@ -1,0 +1,147 @@
+"""Read x, y and a value from a CSV file, as spreadsheets and loggers write them."""
+
+from __future__ import annotations
+
+import csv
+import io
+import math
+import re
+from pathlib import Path
+
+from newton_seeker.control.errors import SeekerError
+from newton_seeker.control.schema import suggestion
+from newton_seeker.files import read_text
+
+MAX_BYTES = 200_000_000
+MAX_ROWS = 2_000_000
+
+_TITLE_LINES = 100
+_METRES = {"": 1.0, "m": 1.0, "cm": 0.01, "mm": 0.001}
+_MISSING = {"", "nan", "na", "n/a", "#n/a", "null", "none", "-"}
+_NOT_VALUES = re.compile(r"|unnamed: \d+|index|id|#|t|ts|time|timestamp|z|heading|yaw|theta")
+_HEADING = re.compile(r"#?\s*(?P<name>.+?)\s*(?:[(\[]\s*(?P<unit>.*?)\s*[)\]])?")
+_GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([., '’\u202f])\d{3}(?:\1\d{3})*(?:(?!\1)([.,])\d+)?")
+
+
+def read_samples(path: Path, column: str = "") -> list[tuple[float, float, float]]:
+    """The rows that have x, y and a value. `column` names the values if more than one could."""
+    text = read_text(path, MAX_BYTES)
+    if text.count("\n") > MAX_ROWS + _TITLE_LINES:
+        raise SeekerError(f"{path} has more than the limit of {MAX_ROWS:,} rows")
+    stream = io.StringIO(text)
+    header_line, delimiter, header = _find_header(stream, path)
+    try:
+        places, scales = _choose_columns(header, column)
+    except SeekerError as error:
+        raise SeekerError(f"{path}, line {header_line}: {error}") from None
+
+    reader = csv.reader(stream, delimiter=delimiter, skipinitialspace=True)
+    numbers, samples = _Numbers(), []
+    try:
+        for row in reader:
+            if row == header or (row and row[0].startswith("#") and len(row[0]) > 1):
+                continue
+            if any(cell.strip() for cell in row[len(header) :]):
+                raise SeekerError(
+                    f"{len(row)} cells under {len(header)} names; "
+                    "if the numbers have decimal commas, separate the cells with semicolons"
+                )
+            cells = [row[place].strip() if place < len(row) else "" for place in places]
+            if not any(cell.lower() in _MISSING for cell in cells):
+                line = header_line + reader.line_num
+                x, y, value = (numbers.parse(cell, line) for cell in cells)
+                samples.append((x * scales[0], y * scales[1], value))
+    except (SeekerError, csv.Error) as error:
+        raise SeekerError(f"{path}, line {header_line + reader.line_num}: {error}") from None
+    if numbers.doubtful and delimiter != ";":
+        line, cell = numbers.doubtful
+        raise SeekerError(
+            f"{path}, line {line}: the comma in {cell} may mark decimals or thousands; "
+            "save the file without thousands separators, and with decimal points"
+        )
+    return samples
+
+
+def _split_heading(cell: str) -> tuple[str, str]:
+    plain = re.sub(r"^([xy])[_ /]+(m|cm|mm)$", r"\1(\2)", cell.strip().lower())
+    match = _HEADING.fullmatch(plain)
+    return (match["name"], match["unit"] or "") if match else ("", "")
+
+
+def _find_header(stream: io.StringIO, path: Path) -> tuple[int, str, list[str]]:
+    for number in range(1, _TITLE_LINES + 1):
+        line = stream.readline()[:100_000]
+        for delimiter in ",;\t| ":
+            cells = next(
+                csv.reader([line.strip("\n")], delimiter=delimiter, skipinitialspace=True), []
+            )
+            names = [_split_heading(cell)[0] for cell in cells]
+            # A title such as "Signal by x and y" is words between spaces too.
+            if "x" in names and "y" in names and (delimiter != " " or _numbers_follow(stream)):
+                return number, delimiter, cells
+    raise SeekerError(
+        f"{path}, line 1: no header with columns x and y in the first {_TITLE_LINES} lines"
+    )
+
+
+def _numbers_follow(stream: io.StringIO) -> bool:
+    place = stream.tell()
+    line = stream.readline()
+    stream.seek(place)
+    return re.match(r"\s*[-+.\d]\S* +[-+.\d]", line) is not None
+
+
+def _choose_columns(header: list[str], column: str) -> tuple[list[int], list[float]]:
+    names, units = zip(*map(_split_heading, header))
+    others = [name for name in names if name not in ("x", "y")]
+    candidates = [name for name in others if not _NOT_VALUES.fullmatch(name)]
+    if column:
+        wanted = _split_heading(column)[0]
+        if wanted not in others:
+            raise SeekerError(f"no column {column}{suggestion(wanted, others)}")
+    elif "value" in others:
+        wanted = "value"
+    elif len(candidates) == 1 or (not candidates and "z" in others):
+        wanted = (candidates or ["z"])[0]
+    else:
+        among = f" to one of {', '.join(candidates)}" if candidates else ", or name one `value`"
+        raise SeekerError(f"cannot tell which column holds the values; set field.column{among}")
+    for name in ("x", "y", wanted):
+        if names.count(name) > 1:
+            raise SeekerError(f"there are two columns called {name}")
+    places = [names.index(name) for name in ("x", "y", wanted)]
+    for place in places[:2]:
+        if units[place] not in _METRES:
+            raise SeekerError(f"{header[place]} must be in m, cm or mm")
+    return places, [_METRES[units[place]] for place in places[:2]]
+
+
+class _Numbers:
+    """Parses cells, and holds the whole file to one decimal mark."""
+
+    def __init__(self) -> None:
+        self.doubtful: tuple[int, str] | None = None  # set while every comma may be 1,234
+        self._mark, self._mark_line = "", 0
+
+    def parse(self, cell: str, line: int) -> float:
+        text, grouped = cell, _GROUPED.fullmatch(cell)
+        if grouped and (grouped[2] or grouped[1] not in ".," or cell.count(grouped[1]) > 1):
+            text, grouped = cell.replace(grouped[1], ""), None
+        try:
+            number = float(text.replace(",", ".").replace("_", "?"))
+        except ValueError:
+            raise SeekerError(f"{cell[:40]!r} is not a number") from None
+        if not math.isfinite(number) or abs(number) > 1e30:
+            raise SeekerError(f"{cell[:40]!r} is not a finite number")
+        mark = "," if "," in text else "." if "." in text else ""
+        if mark and not self._mark:
+            self._mark, self._mark_line = mark, line
+            self.doubtful = (line, cell) if mark == "," else None
+        if mark and mark != self._mark:
+            raise SeekerError(
+                f"{cell} has {mark!r} where line {self._mark_line} has {self._mark!r} as its "
+                "decimal mark; save the file with one mark and no thousands separators"
+            )
+        if mark and not grouped:
+            self.doubtful = None
+        return number
