@@ -1,0 +1,1 @@
+"""Predictions from the paper, the benchmark, and pictures."""
