@@ -1,0 +1,55 @@
+"""The `field` node: the simulated sensor, which turns `odom` into readings."""
+
+from __future__ import annotations
+
+import sys
+from typing import Any
+
+from nav_msgs.msg import Odometry
+from sensor_msgs.msg import Illuminance
+
+from newton_seeker.nodes.declare import ScenarioOptions, read_options
+from newton_seeker.nodes.lockstep import note_sender
+from newton_seeker.nodes.messages import nanoseconds
+from newton_seeker.nodes.process import ANY_PUBLISHER, ProcessNode, run_node
+from newton_seeker.world.loop import World
+
+
+class FieldNode(ProcessNode):
+    """Publishes Illuminance whatever the unit, as it is the one stamped scalar in common use.
+
+    Like most drivers, it stamps a reading when it sends it, which hides the sensor's delay.
+    """
+
+    def __init__(self) -> None:
+        super().__init__("field")
+        scenario = read_options(self, ScenarioOptions).load()
+        self._sensor, self._period_ns = World(scenario).sensor, scenario.period_ns
+        self._origin: int | None = None
+        self._stamp = -1
+        self._reading: float | None = None
+        self._note = note_sender(self)
+        self._publisher = self.create_publisher(Illuminance, "field", 10)
+        self.create_subscription(Odometry, "odom", self._on_odom, ANY_PUBLISHER)
+
+    def _on_odom(self, odom: Any) -> None:
+        stamp, place = nanoseconds(odom.header.stamp), odom.pose.pose.position
+        if self._origin is None:
+            self._origin = stamp - self._period_ns
+        if stamp != self._stamp:
+            self._stamp = stamp
+            self._reading = self._sensor.read((stamp - self._origin) / 1e9, place.x, place.y)
+        if self._reading is not None:
+            message = Illuminance(illuminance=self._reading)
+            message.header.stamp, message.header.frame_id = odom.header.stamp, odom.child_frame_id
+            self._publisher.publish(message)
+        self._note("field", stamp, self._reading)
+
+
+def main() -> int:
+    """Run the node."""
+    return run_node(FieldNode)
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,47 @@
+"""The `light_sensor` node: lux from any light sensor that has a Linux IIO driver."""
+
+from __future__ import annotations
+
+import sys
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from sensor_msgs.msg import Illuminance
+
+from newton_seeker.control.schema import setting
+from newton_seeker.nodes.declare import read_options
+from newton_seeker.nodes.kernel import illuminance, light_channel
+from newton_seeker.nodes.process import run_node
+from newton_seeker.nodes.reader import ReaderNode, ReaderOptions
+
+
+@dataclass(frozen=True)
+class LightOptions(ReaderOptions):
+    """The light sensor's parameters."""
+
+    path: str = setting("/sys/bus/iio/devices", "", "The kernel's folder of IIO devices.")
+
+
+class LightNode(ReaderNode):
+    """Publishes Illuminance. It looks for the device each time, so it survives a replug."""
+
+    def __init__(self) -> None:
+        super().__init__("light_sensor")
+        self._options = read_options(self, LightOptions)
+        self.start(Illuminance, self._options.rate)
+
+    def read(self) -> Any:
+        channel = light_channel(Path(self._options.path), self._options.device)
+        message = Illuminance(illuminance=illuminance(channel))
+        message.header.stamp = self.get_clock().now().to_msg()
+        return message
+
+
+def main() -> int:
+    """Run the node."""
+    return run_node(LightNode)
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,150 @@
+"""The `seeker` node: readings on `field` in, commands on `cmd_vel` out."""
+
+from __future__ import annotations
+
+import math
+import sys
+import time
+from collections.abc import Callable
+from typing import Any
+
+from nav_msgs.msg import Odometry
+from sensor_msgs.msg import LaserScan
+from std_srvs.srv import Trigger
+
+from newton_seeker.control.guard import Scan
+from newton_seeker.control.status import Status
+from newton_seeker.nodes.command_link import CommandLink
+from newton_seeker.nodes.lockstep import note_sender
+from newton_seeker.nodes.messages import nanoseconds
+from newton_seeker.nodes.process import ANY_PUBLISHER, ProcessNode, run_node
+from newton_seeker.nodes.reading_link import ReadingLink
+from newton_seeker.nodes.reporter import Reporter
+from newton_seeker.nodes.tunable import Tunable
+from newton_seeker.world.scenario import period_ns
+from newton_seeker.world.trace import tick_record
+
+_PAUSE = 0.4  # s of wall time beyond a period with no tick, after which the robot is stopped
+_FAREWELL = 1.0  # s of zeros from a disabled seeker, before it leaves cmd_vel to others
+_SCAN_GRACE = 2.0  # s of driving before a missing scan is mentioned
+
+
+class SeekerNode(ProcessNode):
+    """Off simulated time it runs on the steady clock, which no time server can step."""
+
+    def __init__(self) -> None:
+        super().__init__("seeker")
+        self._tunable = Tunable(self)
+        self._seeker, wiring = self._tunable.seeker, self._tunable.wiring
+        p = self._seeker.parameters
+        self._sim_time = wiring.use_sim_time
+        self._period_ns = period_ns(p.control_rate)
+        self._ticked_at = -math.inf
+        self._zeros = self._driven = 0
+        self._scanned = self._unheard = False
+        self._last_reading = (math.nan, 0)
+
+        self._note = note_sender(self) if self._sim_time else lambda kind, ns, payload: None
+        self._reporter = Reporter(self, self._seeker, wiring.base_frame)
+        self._base = CommandLink(self, wiring)
+        self._sensor = ReadingLink(self, wiring.reading_field, self._on_reading)
+        self.create_subscription(LaserScan, "scan", self._on_scan, ANY_PUBLISHER)
+        if p.use_wheel_speeds:
+            self.create_subscription(Odometry, "odom", self._on_odom, ANY_PUBLISHER)
+        for action in (self._seeker.enable, self._seeker.disable, self._seeker.reset):
+            self.create_service(Trigger, f"~/{action.__name__}", self._service(action))
+        (self.create_timer if self._sim_time else self.every)(self._period_ns / 1e9, self.tick)
+        self.every(0.1, self._look_around)
+        self.get_logger().info(f"{p.law} on {p.robot} with a {p.sensor} sensor")
+
+    def tick(self) -> None:
+        """Command the base."""
+        now, seeker = self._now_ns(), self._seeker
+        self._ticked_at = time.monotonic()
+        if self._unheard and not self._base.problem:
+            seeker.reset()  # the base did none of what the seeker believes it did
+        self._unheard = bool(self._base.problem)
+        command = (0.0, 0.0) if self._unheard else seeker.command(now / 1e9)
+
+        self._zeros = 0 if seeker.enabled or self._unheard else self._zeros + 1
+        sent = self._zeros <= _FAREWELL * seeker.parameters.control_rate
+        if sent:
+            self._base.send(*command)
+        if self._sim_time:
+            self._note("tick", now, [sent, tick_record(seeker, command), seeker.status.reason])
+        self._reporter.estimates()
+        self._driven += any(command)
+
+    def last_word(self) -> None:
+        self._base.stop()
+
+    def _look_around(self) -> None:
+        self._tunable.refresh()
+        self._base.refresh()
+        self._sensor.refresh()
+        status, p = self._seeker.status, self._seeker.parameters
+        problems = [self._base.problem]
+        if status.state in ("waiting", "stopped") and not status.ok:
+            problems.insert(0, self._sensor.problem)
+        if time.monotonic() - self._ticked_at > _PAUSE + self._period_ns / 1e9:
+            self._base.send(0.0, 0.0)
+            if self._sim_time:
+                problems.append("/clock is not advancing; start it, or unset use_sim_time")
+            if not self._base.problem:
+                self._note("ready", 0, None)
+        if any(problems):
+            state = "waiting" if status.state == "waiting" or not self._driven else "stopped"
+            status = Status(state, "; and ".join(filter(None, problems)), False)
+        self._reporter.status(status)
+        if not self._scanned and self._driven > _SCAN_GRACE * p.control_rate and not p.ideal:
+            self.get_logger().warning(
+                f"no scan on {self.resolve_topic_name('scan')}: driving with no obstacle guard; "
+                "set require_scan to forbid this",
+                once=True,
+            )
+
+    def _now_ns(self) -> int:
+        return int(self.get_clock().now().nanoseconds) if self._sim_time else time.monotonic_ns()
+
+    def _arrival(self, stamp: int) -> float:
+        """When a message arrived. A simulator's messages may overtake its /clock by a tick."""
+        now = self._now_ns()
+        return (stamp if self._sim_time and 0 < stamp - now <= self._period_ns else now) / 1e9
+
+    def _on_reading(self, value: float, stamp: int) -> None:
+        if not stamp or (value, stamp) != self._last_reading:  # or it is the same one again
+            age = (self.get_clock().now().nanoseconds - stamp) / 1e9 if stamp else 0.0
+            self._seeker.observe(self._arrival(stamp), value, age=age)
+        self._last_reading = (value, stamp)
+        self._note("heard field", stamp, None)
+
+    def _on_scan(self, message: Any) -> None:
+        stamp, self._scanned = nanoseconds(message.header.stamp), True
+        scan = Scan(*(getattr(message, name) for name in Scan._fields))
+        self._seeker.observe_scan(self._arrival(stamp), scan)
+        self._note("heard scan", stamp, None)
+
+    def _on_odom(self, message: Any) -> None:
+        stamp, twist = nanoseconds(message.header.stamp), message.twist.twist
+        self._seeker.observe_speeds(self._arrival(stamp), twist.linear.x, twist.angular.z)
+        self._note("heard odom", stamp, None)
+
+    def _service(self, action: Callable[[], None]) -> Callable[[Any, Any], Any]:
+        def serve(request: Any, response: Any) -> Any:
+            action()
+            status = self._seeker.status
+            if status.state in ("waiting", "stopped"):
+                self._base.send(0.0, 0.0)
+            response.success, response.message = True, f"{status.state}: {status.reason}"
+            return response
+
+        return serve
+
+
+def main() -> int:
+    """Run the node."""
+    return run_node(SeekerNode)
+
+
+if __name__ == "__main__":
+    sys.exit(main())

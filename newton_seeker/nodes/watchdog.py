@@ -1,0 +1,68 @@
+"""The `watchdog` node: a command time-out for bases that have none."""
+
+from __future__ import annotations
+
+import sys
+import time
+from dataclasses import dataclass
+from typing import Any
+
+from newton_seeker.control.schema import setting
+from newton_seeker.nodes.command_link import CommandLink
+from newton_seeker.nodes.declare import read_options
+from newton_seeker.nodes.process import ANY_PUBLISHER, ProcessNode, run_node
+from newton_seeker.wiring import Wiring
+
+
+@dataclass(frozen=True)
+class WatchdogOptions(Wiring):
+    """The watchdog's parameters."""
+
+    timeout: float = setting(0.5, "s", "Silence after which a moving base is stopped.", above=True)
+
+
+class WatchdogNode(ProcessNode):
+    """Sends zero if the last command, from anyone, was not zero and is old. Otherwise silent."""
+
+    def __init__(self) -> None:
+        super().__init__("watchdog")
+        self._options = read_options(self, WatchdogOptions)
+        self._base = CommandLink(self, self._options)
+        self._subscription: Any = None
+        self._moving_at: float | None = None
+        self.every(0.05, self._check)
+
+    def last_word(self) -> None:
+        if self._moving_at is not None:
+            self._base.stop()
+
+    def _check(self) -> None:
+        # A process can hold a topic in one type only, so let go of the old one first.
+        if self._subscription is not None and self._base.wanted_type() is not self._base.type:
+            self.destroy_subscription(self._subscription)
+            self._subscription = None
+        if self._subscription is None:
+            self._base.refresh()
+            if self._base.type is not None:
+                self._subscription = self.create_subscription(
+                    self._base.type, "cmd_vel", self._on_command, ANY_PUBLISHER
+                )
+        timeout = self._options.timeout
+        if self._moving_at is not None and time.monotonic() - self._moving_at > timeout:
+            self._moving_at = None
+            self._base.stop()
+            self.get_logger().warning(f"no command for {timeout:g} s: stopped the base")
+
+    def _on_command(self, message: Any) -> None:
+        twist = getattr(message, "twist", message)
+        moving = twist.linear.x or twist.linear.y or twist.angular.z
+        self._moving_at = time.monotonic() if moving else None
+
+
+def main() -> int:
+    """Run the node."""
+    return run_node(WatchdogNode)
+
+
+if __name__ == "__main__":
+    sys.exit(main())
