@@ -1,0 +1,48 @@
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from newton_seeker.cli import main
+from newton_seeker.nodes.runner import loopback_environment
+
+ROOT = Path(__file__).resolve().parents[1]
+
+# Before anything can start ROS: loopback only, in a domain of this process's own.
+_environment = loopback_environment()
+os.environ.clear()
+os.environ.update(_environment, ROS_DOMAIN_ID=str(20 + os.getpid() % 80))
+
+
+@pytest.fixture
+def cli(capsys):
+    """Run the command line in this process, and return its status, output and errors."""
+
+    def run(*words):
+        status = main([str(word) for word in words])
+        return status, *capsys.readouterr()
+
+    return run
+
+
+@pytest.fixture(scope="session")
+def source_copy(tmp_path_factory):
+    """A workspace's src/newton_seeker, so that builds leave nothing in the checkout."""
+    copy = tmp_path_factory.mktemp("workspace") / "src" / "newton_seeker"
+    leftovers = shutil.ignore_patterns(".*", "*.egg-info", "__pycache__", "build", "install", "log")
+    return shutil.copytree(ROOT, copy, ignore=leftovers)
+
+
+@pytest.fixture(scope="session")
+def colcon_install(source_copy):
+    """The install folder of a clean colcon build, and the environment that sourcing it gives."""
+    pytest.importorskip("colcon_ros", reason="colcon is not installed")
+    workspace = source_copy.parents[1]
+    subprocess.run([sys.executable, "-m", "colcon", "build"], cwd=workspace, check=True)
+    dump = subprocess.check_output(
+        ["bash", "-c", "source install/setup.bash && env -0"], cwd=workspace, text=True
+    )
+    return workspace / "install", dict(item.split("=", 1) for item in dump.split("\0") if item)

@@ -1,0 +1,103 @@
+"""The package works when installed, from any folder."""
+
+import json
+import re
+import subprocess
+import sys
+import sysconfig
+import venv
+from pathlib import Path
+from xml.etree import ElementTree
+
+import pytest
+
+from newton_seeker.nodes.runner import ros_is_installed
+
+ROOT = Path(__file__).resolve().parents[1]
+
+
+def check_installed(command, python, prefix, folder, env=None):
+    def output(*words):
+        return subprocess.check_output(words, cwd=folder, env=env, text=True)
+
+    code = "import newton_seeker.files as f; print(f.__file__); print(f.config_dir())"
+    assert all(
+        Path(line).is_relative_to(prefix) for line in output(python, "-c", code).splitlines()
+    )
+    assert json.loads(output(command, "simulate", "paper", "--json"))["final_distance"] < 0.1
+    if ros_is_installed():
+        short = ["paper", "--duration", "2", "--json"]
+        assert output(command, "run", *short) == output(command, "simulate", *short)
+
+
+def test_a_wheel_works_outside_the_checkout(source_copy, tmp_path):
+    pytest.importorskip("wheel", reason="wheel is not installed")
+    pip = [sys.executable, "-m", "pip"]
+    build = ["wheel", "--quiet", "--no-deps", "--no-build-isolation", "--wheel-dir", tmp_path]
+    subprocess.run([*pip, *build, source_copy], check=True)
+    prefix = tmp_path / "venv"
+    venv.create(prefix, system_site_packages=True)
+    # Borrow the dependencies. A plain path does not bring an editable install with it.
+    (next(prefix.glob("lib/*/site-packages")) / "borrowed.pth").write_text(
+        sysconfig.get_path("purelib")
+    )
+    python = prefix / "bin" / "python"
+    install = ["install", "--quiet", "--no-deps", "--ignore-installed", *tmp_path.glob("*.whl")]
+    subprocess.run([python, "-m", "pip", *install], check=True, cwd=tmp_path)
+    check_installed(prefix / "bin" / "newton-seeker", python, prefix, tmp_path)
+
+
+def test_colcon_installs_where_ros_looks_and_the_executables_run(colcon_install, tmp_path):
+    install, env = colcon_install
+    prefix = install / "newton_seeker"
+    share, programs = prefix / "share" / "newton_seeker", prefix / "lib" / "newton_seeker"
+    assert (prefix / "share/ament_index/resource_index/packages/newton_seeker").is_file()
+    for source in [*ROOT.glob("launch/*.py"), *ROOT.glob("config/**/*.*")]:
+        assert (share / source.relative_to(ROOT)).read_bytes() == source.read_bytes()
+    assert not any(path.is_symlink() for path in prefix.rglob("*"))
+    check_installed(programs / "newton-seeker", sys.executable, prefix, tmp_path, env)
+
+    nodes = {path.name for path in programs.iterdir()} - {"newton-seeker"}
+    assert nodes >= {"seeker", "field", "unicycle", "watchdog", "light_sensor", "wifi_sensor"}
+    for node in nodes if ros_is_installed() else ():
+        command = [programs / node, "--ros-args", "-p", "nonsense:=1"]
+        done = subprocess.run(
+            command,
+            env={**env, "ROS_LOG_DIR": str(tmp_path)},
+            capture_output=True,
+            text=True,
+            timeout=60,
+        )
+        assert done.returncode == 2
+        assert "unknown name nonsense" in done.stderr
+
+
+def imports(path):
+    return set(re.findall(r"^\s*(?:from|import) ([\w.]+)", path.read_text(), re.M))
+
+
+def test_package_xml_names_every_import():
+    keys = {item.text for item in ElementTree.parse(ROOT / "package.xml").iter("exec_depend")}
+    used = {
+        name.partition(".")[0]
+        for path in ROOT.glob("newton_seeker/**/*.py")
+        for name in imports(path)
+    }
+    outside = used - set(sys.stdlib_module_names) - {"newton_seeker"}
+    assert "rclpy" in outside
+    assert [name for name in outside if not {name, f"python3-{name.lower()}"} & keys] == []
+
+
+@pytest.mark.parametrize(
+    ("layer", "forbidden"),
+    [
+        ("control", r"newton_seeker\.(?!control)|rclpy|scipy|yaml"),
+        ("world", r"newton_seeker\.(nodes|analysis|cli)|rclpy|\w+_msgs"),
+        ("analysis", r"newton_seeker\.(nodes|cli)|rclpy|\w+_msgs"),
+        ("nodes", r"newton_seeker\.(analysis|cli)"),
+    ],
+)
+def test_imports_point_one_way(layer, forbidden):
+    used = {name for path in ROOT.glob(f"newton_seeker/{layer}/*.py") for name in imports(path)}
+    assert used
+    assert [name for name in used if re.match(forbidden, name)] == []
