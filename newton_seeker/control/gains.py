@@ -63,7 +63,7 @@ def _set_motion(values: dict[str, Any], limits: Limits, recipe: Recipe) -> None:
         # Seven readings to a dither period, and the answer to each within a quarter of one.
         dither_length * math.tau / 7.0 * values["sensor_rate"],
         dither_length * math.tau / 4.0 / max(values["sensor_delay"] + limits.base_lag, 1e-3),
-        math.sqrt(0.5 * limits.max_acceleration * dither_length),
+        math.sqrt(limits.max_acceleration * dither_length),
     )
     values.setdefault("seek_speed", max(speed, 3.0 * limits.command_step))
     if "yaw_rate" in values:

@@ -18,6 +18,7 @@ from newton_seeker.control.status import Cause, Status
 _OUTAGE = 2.0  # times reading_timeout; after such a gap the robot may have been carried away
 _GIVE_UP = 6.0  # times frozen_time
 _STUCK_CLOCK = 0.5  # s worth of commands at one time
+_LATE_TICK = 5.0  # periods; a longer gap between commands is a hitch, not the true rate
 _BLOCKED_NOTICE = 1.0  # s for which a block stays in the status
 
 
@@ -83,7 +84,7 @@ class Seeker:
         dt = min(max(now - age - self._taken_at, 0.0), _OUTAGE * p.reading_timeout)
         self._taken_at = now - age
         if self._halt is not None:
-            if not self._halt.is_over(y, dt):
+            if p.on_found == "halt" and not self._halt.is_over(y, dt):
                 return
             void = True
         if void or (health.unchanged_for > p.frozen_time and self._fit.evidence):
@@ -113,9 +114,10 @@ class Seeker:
             return 0.0, 0.0
 
         # A held command is right on average if it is the one for the middle of its period.
-        period, pose = 1.0 / p.control_rate, self._reckoner.pose
+        period = dt if 0 < dt * p.control_rate <= _LATE_TICK else 1.0 / p.control_rate
+        pose = self._reckoner.pose
         wanted = self._law.speed(self._phase + 0.5 * period * p.dither_frequency, pose, p)
-        reach = p.max_acceleration * min(dt, 2.0 * period)
+        reach = p.max_acceleration * min(dt, period)
         wanted = min(max(wanted, self._ramp - reach), self._ramp + reach)
         low, high = p.speed_bounds
         if self._guard.scanned_at is not None and (wanted > 0 or low):
@@ -234,7 +236,7 @@ class Seeker:
             return Cause.STALE_SCAN
         if health.unchanged_for > _GIVE_UP * p.frozen_time:
             return Cause.SATURATED if health.at_ceiling else Cause.FROZEN
-        if self._halt is not None and p.on_found == "halt":
+        if self._halt is not None:
             return Cause.HALTED
         return None
 

@@ -10,14 +10,13 @@ from pathlib import Path
 from typing import Any
 
 from launch import LaunchDescription
-from launch.actions import DeclareLaunchArgument, OpaqueFunction, Shutdown
+from launch.actions import DeclareLaunchArgument, EmitEvent, OpaqueFunction, Shutdown
+from launch.events.process import ShutdownProcess
 from launch_ros.actions import Node
 
 from newton_seeker.control.errors import SeekerError
 from newton_seeker.files import config_dir
 from newton_seeker.nodes.plan import PARENT_VARIABLE, Plan, refuse_strangers
-
-_OPTIONAL = ("visualizer",)  # the rest end the launch when they end
 
 
 def describe(
@@ -52,27 +51,35 @@ def _called_directly(launch_file: str) -> bool:
 
 
 def _actions(plan: Plan) -> list[Any]:
+    """The end of any node that drives or senses ends the launch."""
     if plan.rviz and not shutil.which("rviz2"):
         raise SeekerError("rviz = true, but rviz2 is not installed")
     common = {"namespace": plan.namespace or None, "remappings": list(plan.remappings.items())}
+    # After a simulation that is being watched, the picture stays until RViz is closed.
+    watched = plan.rviz and "unicycle" in plan.nodes
+    needed: list[Any] = []
+    end = EmitEvent(event=ShutdownProcess(process_matcher=lambda action: action in needed))
     actions = []
     for executable, parameters in plan.nodes.items():
-        lingers = executable in _OPTIONAL or (plan.rviz and executable == "unicycle")
-        actions.append(
-            Node(
-                package="newton_seeker",
-                executable=executable,
-                parameters=[parameters],
-                output="screen",
-                additional_env={PARENT_VARIABLE: str(os.getpid())},
-                on_exit=None if lingers else Shutdown(reason=f"{executable} has ended"),
-                **common,
-            )
+        optional = executable == "visualizer"
+        node = Node(
+            package="newton_seeker",
+            executable=executable,
+            parameters=[parameters],
+            output="screen",
+            additional_env={PARENT_VARIABLE: str(os.getpid())},
+            on_exit=None if optional else end if watched else Shutdown(),
+            **common,
         )
+        actions.append(node)
+        needed += [] if optional else [node]
     if plan.rviz:
         # The configuration's topics are relative, so they follow the namespace.
-        config = str(config_dir() / "seeker.rviz")
+        arguments = ["-d", str(config_dir() / "seeker.rviz")]
+        on_exit = Shutdown() if watched else None
         actions.append(
-            Node(package="rviz2", executable="rviz2", arguments=["-d", config], **common)
+            Node(
+                package="rviz2", executable="rviz2", arguments=arguments, on_exit=on_exit, **common
+            )
         )
     return actions

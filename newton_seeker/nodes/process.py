@@ -69,13 +69,14 @@ def run_node(make: Callable[[], ProcessNode]) -> int:
         return 2
     try:
         node = make()
+        executor = SingleThreadedExecutor()
         try:
-            executor = SingleThreadedExecutor()
             executor.add_node(node)
             while not (signalled or node.finished or orphaned()):
                 executor.spin_once(timeout_sec=node.between_callbacks())
         finally:
             node.last_word()
+            executor.shutdown()  # left to the garbage collector, it may print a traceback
             node.destroy_node()
     except SeekerError as error:
         print(f"error: {error}", file=sys.stderr)

@@ -43,6 +43,7 @@ class VisualizerNode(ProcessNode):
         self._poses: deque[tuple[int, Pose]] = deque(maxlen=50)
         self._estimate: tuple[float, float] | None = None
         self._estimated_at = 0
+        self._drawn: tuple[int, Pose] | None = None
         self._status = ""
         self._markers = self.create_publisher(MarkerArray, "markers", LATCHED)
         self._trail = None if options.simulated else Trail(self)
@@ -79,8 +80,8 @@ class VisualizerNode(ProcessNode):
         self._status = status.data
 
     def _draw_robot(self) -> None:
-        if self._poses:
-            now, pose = self._poses[-1]
+        if self._poses and self._poses[-1] is not self._drawn:  # so a run's last picture stays
+            self._drawn = now, pose = self._poses[-1]
             estimate = self._estimate if abs(now - self._estimated_at) < _FRESH else None
             markers = robot_markers(pose, self._radius, estimate, self._status)
             self._markers.publish(MarkerArray(markers=markers))

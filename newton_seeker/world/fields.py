@@ -63,10 +63,10 @@ class FieldSpec:
         0.0, "m", "survey: deviation of the averaging kernel; 0 chooses it from the spacing."
     )
     outside: str = setting(
-        "nearest",
+        "fade",
         "",
-        "survey: away from the samples, repeat the nearest value, or give no reading.",
-        choices=("nearest", "silent"),
+        "survey: away from the samples, fade toward the lowest value, or give no reading.",
+        choices=("fade", "silent"),
     )
 
     def __post_init__(self) -> None:

@@ -48,8 +48,11 @@ class Survey:
             return np.asarray(top / np.maximum(bottom, 1e-300))
 
         inside = ndimage.distance_transform_edt(counts == 0) <= _REACH * smoothing / cell
-        nearest = ndimage.distance_transform_edt(~inside, return_indices=True)[1]
+        beyond, nearest = ndimage.distance_transform_edt(~inside, return_indices=True)
         self._grid = mean(smoothing)[tuple(nearest)]
+        self._lowest = float(self._grid.min())
+        self._fade = 2.0 * cell / size  # per cell
+        self._grid = self._lowest + (self._grid - self._lowest) * np.exp(-self._fade * beyond)
         if outside == "silent":
             self._grid[~inside] = np.nan
         # The source is the visited place where the broad shape peaks, not the luckiest fade.
@@ -58,14 +61,19 @@ class Survey:
         self._peak = (self._origin[0] + int(i) * cell, self._origin[1] + int(j) * cell)
 
     def value(self, x: float, y: float, t: float) -> float:
-        """The smoothed value. Outside the survey, that at its nearest edge, or NaN if `silent`."""
+        """The smoothed value.
+
+        Outside the survey it is NaN if `silent`. Otherwise the nearest value fades toward the
+        lowest, by 1/e in half the survey's size. Held level, it would make endless ridges.
+        """
         grid = self._grid
-        u = min(max((x - self._origin[0]) / self._cell, 0.0), grid.shape[0] - 1.000001)
-        v = min(max((y - self._origin[1]) / self._cell, 0.0), grid.shape[1] - 1.000001)
+        place = ((x - self._origin[0]) / self._cell, (y - self._origin[1]) / self._cell)
+        u, v = (min(max(along, 0.0), cells - 1.000001) for along, cells in zip(place, grid.shape))
         i, j = math.floor(u), math.floor(v)
         (a, b), (c, d) = grid[i : i + 2, j : j + 2].tolist()
         near, far = a + (v - j) * (b - a), c + (v - j) * (d - c)
-        return float(near + (u - i) * (far - near))
+        above = float(near + (u - i) * (far - near)) - self._lowest
+        return self._lowest + above * math.exp(-self._fade * math.dist(place, (u, v)))
 
     def peaks(self, t: float) -> list[tuple[float, float]]:
         """The field's own peak, which need not be where the transmitter hangs."""

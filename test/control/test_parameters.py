@@ -52,7 +52,7 @@ def test_integers_and_spellings_are_accepted():
     assert type(p.yaw_rate) is float
 
 
-@pytest.mark.parametrize(("robot", "sensor", "law"), itertools.product(ROBOTS, SENSORS, LAWS))
+@pytest.mark.parametrize(("robot", "sensor", "law"), list(itertools.product(ROBOTS, SENSORS, LAWS)))
 def test_every_robot_sensor_and_law_find_their_source(robot, sensor, law):
     world = {"raw": "bowl", "light": "lamp", "rf": "radio"}[sensor]
     settings = {"robot": robot, "law": law}

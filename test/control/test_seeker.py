@@ -171,7 +171,7 @@ def test_disable_enable_and_the_time_limit():
     assert seeker.command(17) == STOP
 
 
-@pytest.mark.parametrize(("robot", "sensor", "law"), itertools.product(ROBOTS, SENSORS, LAWS))
+@pytest.mark.parametrize(("robot", "sensor", "law"), list(itertools.product(ROBOTS, SENSORS, LAWS)))
 def test_any_times_and_readings_give_finite_commands_within_the_envelope(robot, sensor, law):
     rng, seeker = random.Random(robot + sensor + law), make_seeker(robot, sensor, law)
     odd = [math.nan, math.inf, -math.inf, 0.0, 1e-310, 1e29, -1e29, 1e308, -1e308, -1.0]

@@ -82,17 +82,18 @@ def large(tmp_path_factory):
 
 
 def test_a_large_survey_gives_back_its_field_and_says_what_lies_outside(large):
-    nearest, silent = (
+    fading, silent = (
         make_field(FieldSpec(kind="survey", file=str(large), outside=outside), 0)
-        for outside in ("nearest", "silent")
+        for outside in ("fade", "silent")
     )
     assert (
-        nearest.value(-1, 0.5, 0)
+        fading.value(-1, 0.5, 0)
         == silent.value(-1, 0.5, 0)
         == pytest.approx(lamp(-1, 0.5), rel=0.03)
     )
-    assert nearest.peaks(0)[0] == pytest.approx((1, 2), abs=0.1)
-    assert nearest.value(50, 2, 0) == pytest.approx(lamp(4, 2), rel=0.1)
+    assert fading.peaks(0)[0] == pytest.approx((1, 2), abs=0.1)
+    assert lamp(4, 2) > fading.value(6, 2, 0) > fading.value(9, 2, 0) > lamp(-4, -4)
+    assert fading.value(50, 2, 0) == pytest.approx(lamp(-4, -4), rel=0.05)
     assert math.isnan(silent.value(5, 2, 0))
 
 
