@@ -83,8 +83,11 @@ class Document:
 
     @classmethod
     def read(cls, path: Path) -> Document:
-        """Load a file."""
-        return cls(read_text(path, MAX_YAML_BYTES), str(path))
+        """Load a file. An empty one is refused, since it is what a failed save leaves."""
+        document = cls(read_text(path, MAX_YAML_BYTES), str(path))
+        if not document.mapping():
+            raise SeekerError(f"{path} is empty")
+        return document
 
     def error(self, keys: tuple[str, ...], message: object) -> SeekerError:
         """An error that names this file and the line of the entry at `keys`."""

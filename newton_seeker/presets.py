@@ -64,7 +64,7 @@ def read_parameter_file(path: Path, namespace: str = "") -> dict[str, Any]:
     node = "/" + f"{namespace.strip('/')}/seeker".lstrip("/")
     sections = list(_sections(document, ()))
     ours = [keys for keys in sections if _applies("/".join(keys[:-1]), node)]
-    if not ours and document.mapping():
+    if not ours:
         keys = sections[0][:-1] if sections else ()
         found = f"; it has one for {'/'.join(keys)}" if keys else ""
         raise document.error(keys, f"no section for {node}{found}; start it with `/**:`")

@@ -16,6 +16,7 @@ from newton_seeker.world.fields import make_field
 from newton_seeker.world.trace import Trace
 
 _FRAMES = 60
+_MAX_COVERAGE = 1  # Pillow's way to a palette that keeps the colours of small marks
 _FRAME_MS, _LAST_FRAME_MS = 100, 2000
 
 
@@ -53,7 +54,7 @@ def animate(traces: Sequence[Trace], path: Path) -> None:
         canvas.draw()
         frames.append(Image.fromarray(np.array(canvas.buffer_rgba())).convert("RGB"))
     # One palette for all frames lets the file hold only what changes.
-    palette = frames[-1].quantize(128)
+    palette = frames[-1].quantize(255, method=_MAX_COVERAGE)
     first, *rest = (frame.quantize(palette=palette, dither=0) for frame in frames)  # type: ignore[arg-type]
     durations = [_FRAME_MS] * len(rest) + [_LAST_FRAME_MS]
     first.save(path, format="GIF", save_all=True, append_images=rest, duration=durations, loop=0)

@@ -90,7 +90,7 @@ def _draw_d(axes: Any, traces: Sequence[Trace]) -> None:
 def _save(figure: Figure, path: Path) -> None:
     for axes in figure.axes:
         if axes.get_legend_handles_labels()[0]:
-            axes.legend(fontsize=8, loc="best")
+            axes.legend(fontsize=8, loc="best", ncol=1 + (axes.get_ylabel() == "commands"))
     figure.savefig(path, dpi=_DPI)
 
 
@@ -119,7 +119,8 @@ def plot_run(trace: Trace, path: Path, *, averaged: bool = False) -> None:
     _draw_d(d, [trace])
     commands.plot(t, trace["linear"], color=colour, linewidth=0.7, label="speed (m/s)")
     commands.plot(t, trace["angular"], color="black", linewidth=1, label="yaw rate (rad/s)")
-    commands.set(xlabel="time (s)", ylabel="commands")
+    low, high = commands.get_ylim()  # leave the legend some room
+    commands.set(xlabel="time (s)", ylabel="commands", ylim=(low, high + 0.3 * (high - low)))
 
     if averaged and has_model(scenario):
         times = np.linspace(0.0, t[-1], 2000)

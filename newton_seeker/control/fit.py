@@ -7,6 +7,7 @@ import math
 from newton_seeker.control.parameters import Parameters
 
 _UNKNOWNS = 4.0  # readings that the fit uses up
+_FEWEST = 7.0  # readings in the memory, however slowly they come
 _LEAST_RIDGE = 0.003
 _RIDGE = 0.8
 
@@ -44,7 +45,7 @@ class LocalFit:
         """Take in the signal that was measured at `place` at time `t`, and fit again."""
         sure = self.strength / (self.strength + p.full_evidence)
         rate = (1.0 - sure) / p.max_memory + sure / p.min_memory
-        kept = self._weight * math.exp(-rate * max(t - self._time, 0.0))
+        kept = self._weight * max(math.exp(-rate * max(t - self._time, 0.0)), 1.0 - 1.0 / _FEWEST)
         self._weight, self._time = kept + 1.0, t
         self._accumulate(t, place, signal, 1.0 / self._weight)
         if self._weight > _UNKNOWNS + 1.0 and self._xx + self._yy > 1e-8 and self._ss > 1e-100:

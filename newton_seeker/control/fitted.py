@@ -12,6 +12,7 @@ from newton_seeker.control.motion import Pose, seen_from
 from newton_seeker.control.parameters import Parameters
 
 _HINT = 2.0  # strength of fit at which a hunch is followed to the end of the leash
+_PATIENCE = 10.0  # turns with no evidence, after which hunches are no longer followed
 _LEAD = 0.75  # share of the time-optimal switching curve; the goal is not exact enough for all
 
 
@@ -31,6 +32,7 @@ class FittedNewton(Law):
         self._anchor: tuple[float, float] | None = None
         self._forays = Forays()
         self._primed = False
+        self._fruitless = 0.0  # turns since there was evidence
         self._tightness = 0.0  # from the searching dither at 0 to the tracking dither at 1
 
     def learn(self, y: float, dt: float, phase: float, fit: LocalFit, p: Parameters) -> None:
@@ -53,7 +55,11 @@ class FittedNewton(Law):
         follow = blend(trust * p.yaw_rate, dt)
         self._anchor = ax, ay = ax + follow * (cx - ax), ay + follow * (cy - ay)
         dx, dy = cx + self.riccati.d * gx - ax, cy + self.riccati.d * gy - ay
-        leash = p.leash * min(fit.strength / _HINT, 1.0) + 2.0 * trust * p.trust_radius
+        # Hunches that come to nothing lose their appeal: each one adds dead-reckoning error.
+        self._fruitless = 0.0 if trust else self._fruitless + dt * p.yaw_rate / math.tau
+        doubt = p.min_evidence * min(self._fruitless / _PATIENCE, 1.0) ** 2
+        hunch = min(max(fit.strength - doubt, 0.0) / _HINT, 1.0)
+        leash = hunch * p.leash + 2.0 * trust * p.trust_radius
         share = min(leash / (math.hypot(dx, dy) or 1.0), 1.0)
         foray = self._forays.goal(dt, fit, self._tightness, p)
         self._goal = foray or (ax + share * dx, ay + share * dy)

@@ -8,9 +8,9 @@ from newton_seeker.control.fit import LocalFit
 from newton_seeker.control.parameters import Parameters
 
 _MOST = 4  # after this many, a weak peak is taken to be the source
-_PATIENCE = 1.5  # turns in one place
-_CONVINCING = 0.35  # tightness of the dither at which a peak is not weak
-_CLIMB = 1.8  # nor is one that is this many times the scatter above the start
+_PATIENCE = 1.3  # turns in one place
+_CONVINCING = 0.4  # tightness of the dither at which a peak is not weak
+_CLIMB = 2.0  # nor is one that is this many times the scatter above the start
 _GOLDEN_ANGLE = math.pi * (3.0 - math.sqrt(5.0))  # spreads any number of bearings evenly
 
 
@@ -37,12 +37,12 @@ class Forays:
         if self._age * p.yaw_rate < math.pi:
             self._first_level = fit.level
         climbed = fit.level - self._first_level > _CLIMB * fit.scatter
-        if (
-            climbed
-            or tightness > _CONVINCING
-            or math.dist(fit.centre, self._place) > p.foray_length / 3.0
-        ):
+        if math.dist(fit.centre, self._place) > p.foray_length / 3.0:
             self._place, self._stalled_for = fit.centre, 0.0
+        elif climbed:
+            self._stalled_for = -math.inf  # this place will do, for as long as the robot is in it
+        elif tightness > _CONVINCING:
+            self._stalled_for = 0.0
         elif fit.evidence > 0.5 * p.min_evidence:  # a flat field has no peak to leave
             self._stalled_for += dt
         if self._stalled_for * p.yaw_rate > _PATIENCE * math.tau:

@@ -88,7 +88,6 @@ def _scaled(values: Mapping[str, Any], limits: Limits, recipe: Recipe) -> dict[s
     # Evidence grows with the number of readings, and the recipes were tuned at the usual number.
     plenty = values["sensor_rate"] / _USUAL_RATE * 0.18 / speed
     turn = min(speed / yaw_rate, 2.0 * recipe.turn_radius)
-    fewest = 8.0 / values["sensor_rate"]
     gains = {
         "dither_frequency": omega,
         "dither_speed": recipe.dither_share * speed,
@@ -106,10 +105,10 @@ def _scaled(values: Mapping[str, Any], limits: Limits, recipe: Recipe) -> dict[s
         "leash": recipe.leash,
         "foray_length": recipe.foray_length,
         "drift_share": recipe.drift_share,
-        "peak_evidence": recipe.peak_evidence * plenty**0.5,
+        "peak_evidence": recipe.peak_evidence * max(plenty, math.sqrt(plenty)),
         "trust_radius": recipe.trust_radius,
-        "min_memory": max(recipe.min_memory_turn / yaw_rate, fewest),
-        "max_memory": max(recipe.max_memory_turn / yaw_rate, 2.0 * fewest),
+        "min_memory": recipe.min_memory_turn / yaw_rate,
+        "max_memory": recipe.max_memory_turn / yaw_rate,
         "min_evidence": recipe.min_evidence,
         "full_evidence": recipe.full_evidence * plenty,
         "found_time": recipe.found_turn / yaw_rate,

@@ -36,65 +36,128 @@ class Recipe(NamedTuple):
     found_turn: float = 2.0
 
 
-_L = Recipe(
-    0.514,
-    3.72,
-    1.8,
-    approach_ratio=4.1,
-    search_radius=0.56,
-    search_swing=0.076,
-    track_radius=0.09,
-    track_swing=0.088,
-    leash=1.0,
-    min_memory_turn=0.5,
-    max_memory_turn=5.0,
-    min_evidence=13.0,
-    full_evidence=177.0,
-    peak_evidence=8.0,
-    drift_share=0.43,
-    found_turn=3.0,
-)
-_R = Recipe(
-    1.1,
-    1.2,
-    1.3,
-    approach_ratio=3.4,
-    search_radius=0.7,
-    search_swing=0.85,
-    track_radius=0.17,
-    track_swing=0.17,
-    leash=2.8,
-    foray_length=3.5,
-    trust_radius=4.3,
-    min_memory_turn=4.2,
-    max_memory_turn=6.0,
-    min_evidence=9.0,
-    full_evidence=2000.0,
-    peak_evidence=60.0,
-    found_turn=2.0,
-)
 RECIPES = {
-    ("fitted_newton", "light", True): _L,
-    ("fitted_newton", "light", False): _L._replace(
-        dither_ratio=2.4, track_radius=0.3, track_swing=0.08, min_memory_turn=1.0
+    ("fitted_newton", "light", True): Recipe(
+        turn_radius=0.516,
+        dither_ratio=3.73,
+        riccati_ratio=2.6,
+        approach_ratio=6.94,
+        search_radius=0.72,
+        search_swing=0.0559,
+        track_radius=0.0943,
+        track_swing=0.0898,
+        leash=0.961,
+        trust_radius=3.62,
+        min_memory_turn=0.397,
+        max_memory_turn=4.68,
+        min_evidence=6.81,
+        full_evidence=156.0,
+        peak_evidence=7.78,
+        drift_share=0.43,
+        found_turn=3.0,
     ),
-    ("fitted_newton", "rf", True): _R,
-    ("fitted_newton", "rf", False): _R._replace(
-        turn_radius=1.3, search_radius=0.7, search_swing=0.5, track_radius=0.4, track_swing=0.2
+    ("fitted_newton", "light", False): Recipe(
+        turn_radius=0.548,
+        dither_ratio=2.01,
+        riccati_ratio=1.7,
+        approach_ratio=6.45,
+        search_radius=0.76,
+        search_swing=0.0611,
+        track_radius=0.196,
+        track_swing=0.0962,
+        leash=0.769,
+        trust_radius=3.86,
+        min_memory_turn=1.03,
+        max_memory_turn=6.64,
+        min_evidence=6.87,
+        full_evidence=146.0,
+        peak_evidence=7.27,
+        drift_share=0.43,
+        found_turn=3.0,
     ),
-    ("newton", "light", True): Recipe(1.45, 7, 1.2, 3.0, 1.1, 1.2, 35.0),
-    ("newton", "rf", True): Recipe(1.05, 1.6, 1.6, 3.0, 1.1, 0.17, 1.0),
+    ("fitted_newton", "rf", True): Recipe(
+        turn_radius=1.28,
+        dither_ratio=1.51,
+        riccati_ratio=1.62,
+        approach_ratio=4.64,
+        search_radius=0.726,
+        search_swing=0.884,
+        track_radius=0.103,
+        track_swing=0.17,
+        leash=3.56,
+        foray_length=4.0,
+        trust_radius=6.0,
+        min_memory_turn=3.89,
+        max_memory_turn=6.09,
+        min_evidence=9.82,
+        full_evidence=2190.0,
+        peak_evidence=59.3,
+    ),
+    ("fitted_newton", "rf", False): Recipe(
+        turn_radius=1.3,
+        dither_ratio=1.2,
+        riccati_ratio=1.3,
+        approach_ratio=3.4,
+        search_radius=0.7,
+        search_swing=0.5,
+        track_radius=0.4,
+        track_swing=0.2,
+        leash=2.8,
+        foray_length=3.5,
+        trust_radius=4.3,
+        min_memory_turn=4.2,
+        min_evidence=9.0,
+        full_evidence=2000.0,
+        peak_evidence=60.0,
+    ),
+    ("newton", "light", True): Recipe(
+        turn_radius=1.45,
+        dither_ratio=7.0,
+        riccati_ratio=1.2,
+        max_inverse_hessian=3.0,
+        dither_share=1.1,
+        washout_ratio=1.2,
+        feedback=35.0,
+    ),
+    ("newton", "light", False): Recipe(
+        turn_radius=0.6,
+        dither_ratio=4.0,
+        riccati_ratio=1.2,
+        max_inverse_hessian=3.0,
+        dither_share=0.5,
+        washout_ratio=1.2,
+        feedback=35.0,
+    ),
+    ("newton", "rf", True): Recipe(
+        turn_radius=1.05,
+        dither_ratio=1.6,
+        riccati_ratio=1.6,
+        max_inverse_hessian=3.0,
+        dither_share=1.1,
+        washout_ratio=0.17,
+    ),
+    ("newton", "rf", False): Recipe(
+        turn_radius=1.5,
+        dither_ratio=2.0,
+        riccati_ratio=1.6,
+        max_inverse_hessian=3.0,
+        dither_share=0.5,
+        washout_ratio=0.17,
+    ),
     ("gradient", "light", True): Recipe(
-        1.45, 7, dither_share=1.1, washout_ratio=1.2, feedback=80.0
+        turn_radius=1.45, dither_ratio=7.0, dither_share=1.1, washout_ratio=1.2, feedback=80.0
     ),
-    ("gradient", "rf", True): Recipe(1.05, 1.6, dither_share=1.1, washout_ratio=0.17, feedback=1.0),
-    ("newton", "light", False): Recipe(0.6, 4, 1.2, 3.0, 0.5, 1.2, 35.0),
-    ("newton", "rf", False): Recipe(1.5, 2, 1.6, 3.0, 0.5, 0.17, 1.0),
     ("gradient", "light", False): Recipe(
-        0.6, 4, dither_share=0.5, washout_ratio=1.2, feedback=80.0
+        turn_radius=0.6, dither_ratio=4.0, dither_share=0.5, washout_ratio=1.2, feedback=80.0
     ),
-    ("gradient", "rf", False): Recipe(1.5, 2, dither_share=0.5, washout_ratio=0.17, feedback=1.0),
+    ("gradient", "rf", True): Recipe(
+        turn_radius=1.05, dither_ratio=1.6, dither_share=1.1, washout_ratio=0.17
+    ),
+    ("gradient", "rf", False): Recipe(
+        turn_radius=1.5, dither_ratio=2.0, dither_share=0.5, washout_ratio=0.17
+    ),
 }
+"""By law, kind of sensor, and whether the base reverses."""
 
 
 def recipe_for(law: str, sensor: str, *, reverses: bool) -> Recipe:

@@ -131,8 +131,6 @@ def load_scenario(name: str, overrides: Mapping[str, object] | None = None) -> S
             + suggestion(name, names)
         )
     document = Document.read(path)
-    if not document.mapping():
-        raise SeekerError(f"{path} is empty")
     settings: dict[str, Any] = {}
     for key, value in document.mapping().items():
         if key == "seeker":

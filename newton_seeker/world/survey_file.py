@@ -20,6 +20,7 @@ _METRES = {"": 1.0, "m": 1.0, "cm": 0.01, "mm": 0.001}
 _MISSING = {"", "nan", "na", "n/a", "#n/a", "null", "none", "-"}
 _NOT_VALUES = re.compile(r"|unnamed: \d+|index|id|#|t|ts|time|timestamp|z|heading|yaw|theta")
 _HEADING = re.compile(r"#?\s*(?P<name>.+?)\s*(?:[(\[]\s*(?P<unit>.*?)\s*[)\]])?")
+_NUMBER = re.compile(r"\s*[-+]?[\d.,]+(?:[eE][-+]?\d+)?\s*")
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([., '’\u202f])\d{3}(?:\1\d{3})*(?:(?!\1)([.,])\d+)?")
 
 
@@ -31,7 +32,7 @@ def read_samples(path: Path, column: str = "") -> list[tuple[float, float, float
     stream = io.StringIO(text)
     header_line, delimiter, header = _find_header(stream, path)
     try:
-        places, scales = _choose_columns(header, column)
+        places, scales = _choose_columns(header, _peek(stream, delimiter), column)
     except SeekerError as error:
         raise SeekerError(f"{path}, line {header_line}: {error}") from None
 
@@ -70,31 +71,46 @@ def _split_heading(cell: str) -> tuple[str, str]:
 
 def _find_header(stream: io.StringIO, path: Path) -> tuple[int, str, list[str]]:
     for number in range(1, _TITLE_LINES + 1):
-        line = stream.readline()[:100_000]
+        start = stream.tell()
         for delimiter in ",;\t| ":
-            cells = next(
-                csv.reader([line.strip("\n")], delimiter=delimiter, skipinitialspace=True), []
-            )
-            names = [_split_heading(cell)[0] for cell in cells]
-            # A title such as "Signal by x and y" is words between spaces too.
-            if "x" in names and "y" in names and (delimiter != " " or _numbers_follow(stream)):
-                return number, delimiter, cells
+            stream.seek(start)
+            cells = _cells(stream, delimiter)
+            if {"x", "y"} <= {_split_heading(cell)[0] for cell in cells}:
+                # A title such as "Signal by x and y" is words between spaces too.
+                below = _peek(stream, delimiter)[0]
+                if delimiter != " " or (len(below) > 2 and not any(map(_is_word, below))):
+                    return number, delimiter, cells
     raise SeekerError(
         f"{path}, line 1: no header with columns x and y in the first {_TITLE_LINES} lines"
     )
 
 
-def _numbers_follow(stream: io.StringIO) -> bool:
+def _peek(stream: io.StringIO, delimiter: str) -> list[list[str]]:
+    """The next few rows, which stay unread."""
     place = stream.tell()
-    line = stream.readline()
+    rows = [_cells(stream, delimiter) for _ in range(20)]
     stream.seek(place)
-    return re.match(r"\s*[-+.\d]\S* +[-+.\d]", line) is not None
+    return rows
 
 
-def _choose_columns(header: list[str], column: str) -> tuple[list[int], list[float]]:
+def _cells(stream: io.StringIO, delimiter: str) -> list[str]:
+    line = stream.readline().strip("\n")[:100_000]
+    return next(csv.reader([line], delimiter=delimiter, skipinitialspace=True), [])
+
+
+def _is_word(cell: str) -> bool:
+    return cell.strip().lower() not in _MISSING and not _NUMBER.fullmatch(cell)
+
+
+def _choose_columns(
+    header: list[str], rows: list[list[str]], column: str
+) -> tuple[list[int], list[float]]:
     names, units = zip(*map(_split_heading, header))
     others = [name for name in names if name not in ("x", "y")]
     candidates = [name for name in others if not _NOT_VALUES.fullmatch(name)]
+    words = {name for row in rows for name, cell in zip(names, row) if _is_word(cell)}
+    numbers = {name for row in rows for name, cell in zip(names, row) if _NUMBER.fullmatch(cell)}
+    candidates = [name for name in candidates if name not in words - numbers] or candidates
     if column:
         wanted = _split_heading(column)[0]
         if wanted not in others:

@@ -30,6 +30,7 @@ PLAIN = "x,y,value\n0,1.5,-50.25\n2,3,1234.5\n"
         b"x\ty\tlux\n0\t1.5\t-50.25\n2\t3\t1.2345e3\n",
         b"x  y  lux\n0 1.5  -50.25\n2 3 1234.5\n",
         b"Signal by x and y, K\xfcche\n\nsep=,\n" + PLAIN.encode(),
+        b"x,y,rssi,remark\n0,1.5,-50.25,by the door\n2,3,1234.5,\n",
         b",x,y,rssi\n0,0,1.5,-50.25\n1,2,3,1234.5\n",
         b" RSSI (dBm), Y [cm] ,X_m,ts\n-50.25,150,0,7\n1234.5,300,2,8\n",
         b"x,y,value,\n0,1.5,-50.25,\n\n,,,\n1,1,,\n1,1,NaN\n# note\nx,y,value,\n2,3,1234.5",
