@@ -44,8 +44,9 @@ class LocalFit:
     def add(self, t: float, place: tuple[float, float], signal: float, p: Parameters) -> None:
         """Take in the signal that was measured at `place` at time `t`, and fit again."""
         sure = self.strength / (self.strength + p.full_evidence)
-        rate = (1.0 - sure) / p.max_memory + sure / p.min_memory
-        kept = self._weight * max(math.exp(-rate * max(t - self._time, 0.0)), 1.0 - 1.0 / _FEWEST)
+        dt = max(t - self._time, 0.0)
+        shortest, longest = max(p.min_memory, _FEWEST * dt), max(p.max_memory, 3.0 * _FEWEST * dt)
+        kept = self._weight * math.exp(-dt * ((1.0 - sure) / longest + sure / shortest))
         self._weight, self._time = kept + 1.0, t
         self._accumulate(t, place, signal, 1.0 / self._weight)
         if self._weight > _UNKNOWNS + 1.0 and self._xx + self._yy > 1e-8 and self._ss > 1e-100:
