@@ -36,10 +36,10 @@ setup(
         "test": ["pytest"],
         "dev": [
             "colcon-common-extensions",
-            "mypy",
+            "mypy~=2.5.0",
             "pytest",
             "pytest-xdist",
-            "ruff",
+            "ruff~=0.17.0",
             "setuptools",
             "types-PyYAML",
             "types-tqdm",

@@ -20,7 +20,6 @@ from newton_seeker.world.scenario import (
     Scenario,
     load_scenario,
     parse_assignments,
-    shipped,
 )
 from newton_seeker.world.trace import Trace
 
@@ -117,8 +116,7 @@ def bench(args: Namespace) -> None:
 
 def scenarios(args: Namespace) -> None:
     """List the shipped scenarios."""
-    rows = [[f"`{name}`", load_scenario(name).description] for name in shipped()]
-    print(reports.table(["scenario", "what it shows"], rows))
+    print(reports.scenarios_report())
 
 
 def parameters(args: Namespace) -> None:

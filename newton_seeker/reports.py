@@ -8,6 +8,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from newton_seeker.control.schema import UNLIMITED, Spec
+from newton_seeker.world.scenario import load_scenario, shipped
 from newton_seeker.world.trace import Trace
 
 
@@ -127,6 +128,12 @@ def bench_report(results: Sequence[Mapping[str, Any]]) -> str:
         for r in results
     ]
     return table(header, rows)
+
+
+def scenarios_report() -> str:
+    """The table of shipped scenarios."""
+    rows = [[f"`{name}`", load_scenario(name).description] for name in shipped()]
+    return table(["scenario", "what it shows"], rows)
 
 
 def settings_report(known: Mapping[str, Spec]) -> str:

@@ -18,6 +18,12 @@ class Wiring:
         choices=("auto", "twist", "twist_stamped"),
         fixed=True,
     )
+    reading_type: str = setting(
+        "",
+        "",
+        "Message type of the reading, such as std_msgs/msg/Float32, if the graph does not show it.",
+        fixed=True,
+    )
     reading_field: str = setting(
         "",
         "",

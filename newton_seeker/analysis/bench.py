@@ -60,6 +60,7 @@ TABLES = {
     "awkward": [
         *(Row(world, world, {}) for world in ("odd lamp", "moved lamp", "furnished room")),
         *(Row(world, world, {}) for world in ("flat", "flat, drifting")),
+        Row("radio, 2 m above the sensor", "radio", {"field.height": 2.0}),
         Row("radio, wheel speeds", "radio", {"use_wheel_speeds": True}),
     ],
     "degraded": [

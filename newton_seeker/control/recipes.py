@@ -111,13 +111,14 @@ RECIPES = {
         peak_evidence=60.0,
     ),
     ("newton", "light", True): Recipe(
-        turn_radius=1.45,
-        dither_ratio=7.0,
-        riccati_ratio=1.2,
-        max_inverse_hessian=3.0,
-        dither_share=1.1,
-        washout_ratio=1.2,
-        feedback=35.0,
+        turn_radius=0.894,
+        dither_ratio=6.53,
+        riccati_ratio=1.45,
+        max_inverse_hessian=5.5,
+        dither_share=1.95,
+        washout_ratio=0.847,
+        feedback=49.9,
+        feedback_limit=4.37,
     ),
     ("newton", "light", False): Recipe(
         turn_radius=0.6,
@@ -160,6 +161,16 @@ RECIPES = {
 """By law, kind of sensor, and whether the base reverses."""
 
 
+# Chosen by hand, not for speed: the dither fits the base unclipped, so that d does tend to 1/H.
+_NEWTON_AS_PUBLISHED = Recipe(
+    turn_radius=0.9, dither_ratio=5.0, washout_ratio=0.3, feedback=5.0, max_inverse_hessian=1e9
+)
+
+
 def recipe_for(law: str, sensor: str, *, reverses: bool) -> Recipe:
-    """The tuned recipe."""
-    return RECIPES[law, "rf" if sensor == "rf" else "light", reverses]
+    """A raw sensor is driven like light, but with no assumption about the size of d."""
+    if sensor != "raw":
+        return RECIPES[law, sensor, reverses]
+    if law == "newton" and reverses:
+        return _NEWTON_AS_PUBLISHED
+    return RECIPES[law, "light", reverses]._replace(max_inverse_hessian=1e12)

@@ -94,7 +94,7 @@ class Seeker:
         self._learn(y, dt, age)
 
     def observe_scan(self, t: float, scan: Scan) -> None:
-        """Take in a lidar scan. From the first one on, speed is cut short of obstacles."""
+        """Take in a LaserScan, or anything with its fields. From then on, obstacles cut speed."""
         self._guard.see(self._advance(t), scan, self._reckoner.pose, self.parameters)
 
     def observe_speeds(self, t: float, linear: float, angular: float) -> None:

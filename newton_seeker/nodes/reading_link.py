@@ -13,17 +13,21 @@ from rclpy.node import Node
 from newton_seeker.control.schema import suggestion
 from newton_seeker.nodes.messages import nanoseconds
 from newton_seeker.nodes.process import ANY_PUBLISHER
+from newton_seeker.wiring import Wiring
 
 
 class ReadingLink:
     """Call `refresh` a few times a second. `deliver` gets each value and its stamp, or 0."""
 
-    def __init__(self, node: Node, member: str, deliver: Callable[[float, int], None]) -> None:
-        self._node, self._member, self._deliver = node, member, deliver
+    def __init__(self, node: Node, wiring: Wiring, deliver: Callable[[float, int], None]) -> None:
+        self._node, self._member, self._deliver = node, wiring.reading_field, deliver
         self._topic = node.resolve_topic_name("field")
         self._type = ""
         self._subscription: Any = None
         self._absent = self._unusable = ""
+        self._fixed = bool(wiring.reading_type)
+        if self._fixed:
+            self._subscribe(wiring.reading_type)
         self.refresh()
 
     @property
@@ -37,10 +41,10 @@ class ReadingLink:
         self._absent = ""
         if not types:
             self._absent = f"nobody publishes {self._topic}; start the sensor, or set field_topic"
-        elif self._type not in types and len(types) > 1:
+        elif self._type not in types and (self._fixed or len(types) > 1):
             self._absent = (
-                f"the types differ on {self._topic}: {' and '.join(sorted(types))}; "
-                "give each sensor a topic of its own"
+                f"the types differ on {self._topic}: {' and '.join(sorted({*types, self._type} - {''}))}; "
+                "give each sensor a topic of its own, and check reading_type"
             )
         elif self._type not in types:
             self._subscribe(types.pop())
@@ -52,7 +56,7 @@ class ReadingLink:
         module, _, name = type_name.replace("/", ".").rpartition(".")
         try:
             kind = getattr(importlib.import_module(module), name)
-        except (ImportError, AttributeError):
+        except (ImportError, AttributeError, ValueError, TypeError):
             self._unusable = f"{self._topic} is {type_name}, which is not installed or sourced here"
             return
         self._subscription = self._node.create_subscription(

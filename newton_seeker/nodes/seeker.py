@@ -12,7 +12,6 @@ from nav_msgs.msg import Odometry
 from sensor_msgs.msg import LaserScan
 from std_srvs.srv import Trigger
 
-from newton_seeker.control.guard import Scan
 from newton_seeker.control.status import Status
 from newton_seeker.nodes.command_link import CommandLink
 from newton_seeker.nodes.lockstep import note_sender
@@ -47,7 +46,7 @@ class SeekerNode(ProcessNode):
         self._note = note_sender(self) if self._sim_time else lambda kind, ns, payload: None
         self._reporter = Reporter(self, self._seeker, wiring.base_frame)
         self._base = CommandLink(self, wiring)
-        self._sensor = ReadingLink(self, wiring.reading_field, self._on_reading)
+        self._sensor = ReadingLink(self, wiring, self._on_reading)
         self.create_subscription(LaserScan, "scan", self._on_scan, ANY_PUBLISHER)
         if p.use_wheel_speeds:
             self.create_subscription(Odometry, "odom", self._on_odom, ANY_PUBLISHER)
@@ -120,8 +119,7 @@ class SeekerNode(ProcessNode):
 
     def _on_scan(self, message: Any) -> None:
         stamp, self._scanned = nanoseconds(message.header.stamp), True
-        scan = Scan(*(getattr(message, name) for name in Scan._fields))
-        self._seeker.observe_scan(self._arrival(stamp), scan)
+        self._seeker.observe_scan(self._arrival(stamp), message)
         self._note("heard scan", stamp, None)
 
     def _on_odom(self, message: Any) -> None:

@@ -74,6 +74,13 @@ def test_another_base_gets_working_gains_from_its_limits(limits):
     assert run_trial("lamp", 1, {"robot": "ideal", **limits}).found
 
 
+@pytest.mark.parametrize("hessian", [1e-4, 100])
+def test_the_papers_law_on_a_burger_still_learns_the_curvature(hessian):
+    outcome = run_trial("bowl", 0, {"law": "newton", "field.hessian": hessian})
+    assert outcome.found
+    assert 0.75 < outcome.d_times_h < 1.25
+
+
 def test_the_controller_loads_without_ros_or_numpy():
     code = "import sys, newton_seeker; newton_seeker.make_seeker('burger'); print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()

@@ -54,12 +54,23 @@ def stamped(seconds):
         (stamped(12345), 10, {}),
         (stamped(2**31 - 1), 10, {}),
         (lambda v: Float32(data=v), 10, {}),
+        (lambda v: Float32(data=v), 10, {"reading_type": "std_msgs/msg/Float32"}),
         (lambda v: Float64(data=v), BEST_EFFORT, {}),
         (lambda v: Int32(data=round(v)), 10, {}),
         (lambda v: Vector3Stamped(vector=Vector3(y=v)), 10, {"reading_field": "vector.y"}),
         (lambda v: Float32MultiArray(data=[0.0, v]), 10, {"reading_field": "data.1"}),
     ],
-    ids=["zero stamp", "past", "future", "Float32", "Float64", "Int32", "field", "element"],
+    ids=[
+        "zero stamp",
+        "past",
+        "future",
+        "Float32",
+        "named",
+        "Float64",
+        "Int32",
+        "field",
+        "element",
+    ],
 )
 def test_any_type_of_reading_works_from_a_sensor_that_starts_later(graph, make, qos, parameters):
     base, washout = MockBase(graph), graph.listen(Float64, "seeker/washout")
@@ -67,6 +78,13 @@ def test_any_type_of_reading_works_from_a_sensor_that_starts_later(graph, make, 
     graph.wait_for_diagnosis("nobody publishes")
     graph.publish(lambda n: make(500 + 2 * math.sin(n)), qos=qos)
     graph.wait(lambda: base.moving() and washout and abs(washout[-1].data - math.log(500)) < 0.01)
+
+
+def test_a_named_reading_type_that_nobody_sends_is_reported(graph):
+    MockBase(graph)
+    graph.publish(lambda n: Int32(data=n))
+    graph.seeker(reading_type="std_msgs/msg/Float32")
+    graph.wait_for_diagnosis("std_msgs/msg/Float32 and std_msgs/msg/Int32")
 
 
 def test_a_message_with_no_obvious_number_lists_its_fields(graph):

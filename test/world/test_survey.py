@@ -1,5 +1,6 @@
 import math
 import random
+import statistics
 from pathlib import Path
 
 import pytest
@@ -109,17 +110,11 @@ def test_a_scenario_finds_its_survey_beside_itself_and_the_robot_finds_the_peak(
 @pytest.mark.skipif(not BLE.exists(), reason="Kolakowski's BLE survey is not beside the project")
 def test_the_radio_preset_climbs_a_measured_ble_survey():
     ends = []
-    for radio in range(1, 7):
-        settings = {
-            "robot": "burger",
-            "sensor": "rf",
-            "duration": 600,
-            "start.x": 4.2,
-            "start.y": 3.6,
-        }
-        settings.update(
-            {"field.kind": "survey", "field.file": str(BLE), "field.column": f"rssi_{radio}"}
-        )
-        trace = simulate(Scenario("ble", {**settings, "sensor.noise": 3, "sensor.step": 1}))
+    for seed in range(18):
+        rng = random.Random(seed)
+        settings = {"robot": "burger", "sensor": "rf", "duration": 600, "seed": seed}
+        settings.update({"start.x": rng.uniform(1, 6), "start.y": rng.uniform(1, 6)})
+        settings.update({"field.kind": "survey", "field.file": str(BLE), "sensor.noise": 3})
+        trace = simulate(Scenario("ble", {**settings, "field.column": f"rssi_{seed % 6 + 1}"}))
         ends.append(trace.mean_distance(trace.ticks(60)))
-    assert sum(end < 1.5 for end in ends) >= 4, ends
+    assert statistics.median(ends) < 1.5

@@ -1,0 +1,89 @@
+"""The manual, against the definitions. `python test/test_docs.py` rewrites its tables."""
+
+import re
+from pathlib import Path
+
+import pytest
+
+from newton_seeker import make_seeker
+from newton_seeker.control.limits import Limits
+from newton_seeker.control.parameters import SPECS
+from newton_seeker.control.schema import specs
+from newton_seeker.nodes.plan import ROBOT_ARGUMENTS, SIM_ARGUMENTS
+from newton_seeker.reports import scenarios_report, settings_report
+from newton_seeker.wiring import NODE_SPECS
+from newton_seeker.world.scenario import SETTINGS, load_scenario
+
+ROOT = Path(__file__).resolve().parents[1]
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+LIMITS = specs(Limits)
+TABLES = {
+    "base parameters": settings_report(LIMITS),
+    "seeker parameters": settings_report({n: s for n, s in SPECS.items() if n not in LIMITS}),
+    "node parameters": settings_report(NODE_SPECS),
+    "world settings": settings_report(
+        {
+            n: s
+            for n, s in SETTINGS.items()
+            if n not in SPECS and n.removeprefix("base.") not in LIMITS
+        }
+    ),
+    "newton-seeker scenarios": scenarios_report(),
+}
+
+
+def with_current_tables(text):
+    return re.sub(
+        r"<!-- (.*) -->\n(?s:.*?)<!-- end -->",
+        lambda match: f"<!-- {match[1]} -->\n\n{TABLES[match[1]]}\n\n<!-- end -->",
+        text,
+    )
+
+
+def blocks(language):
+    text = "\n".join(page.read_text() for page in PAGES)
+    return re.findall(rf"```{language}\n(.*?)```", text, re.S)
+
+
+def test_the_reference_tables_are_the_definitions():
+    text = "\n".join(page.read_text() for page in PAGES)
+    assert [name for name, table in TABLES.items() if table not in text] == []
+
+
+@pytest.mark.parametrize(("name", "known"), [("sim", SIM_ARGUMENTS), ("robot", ROBOT_ARGUMENTS)])
+def test_the_launch_arguments_are_listed(name, known):
+    row = re.search(rf"\| `{name}.launch.py` \|(.*)", (ROOT / "docs/ros.md").read_text())[1]
+    assert re.findall(r"`(\w+)`", row) == list(known)
+
+
+def test_links_lead_somewhere():
+    links = [
+        (p, *link)
+        for p in PAGES
+        for link in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", p.read_text())
+    ]
+    assert links
+    for page, name, anchor in links:
+        target = page.parent / name if name else page
+        assert target.exists(), (page, name)
+        if anchor:
+            assert f"# {anchor.replace('-', ' ')}\n" in target.read_text().lower(), (page, anchor)
+
+
+@pytest.mark.parametrize("code", blocks("python"), ids=lambda code: code.split()[1])
+def test_the_python_examples_run(code, capsys):
+    exec(code, {})
+    assert capsys.readouterr().out
+
+
+@pytest.mark.parametrize("text", blocks("yaml"), ids=lambda text: str(len(text)))
+def test_the_yaml_examples_load(text, tmp_path):
+    path = tmp_path / "example.yaml"
+    path.write_text(text)
+    loaded = make_seeker(params_file=path) if "ros__" in text else load_scenario(str(path))
+    assert loaded.parameters.law == "fitted_newton"
+
+
+if __name__ == "__main__":
+    for page in PAGES:
+        page.write_text(with_current_tables(page.read_text()))
