@@ -24,9 +24,9 @@ class SteeringGains(NamedTuple):
 
 
 GAINS = {
-    "lamp": SteeringGains(0.7, 6.5, 8.0, 1.7),
-    "dim lamp": SteeringGains(0.3, 60.0, 0.5, 1.0),
-    "radio": SteeringGains(0.11, 0.07, 0.15, 0.84),
+    "lamp": SteeringGains(bias=0.79, gain=7.82, cutoff=4.59, clip=3.47),
+    "dim lamp": SteeringGains(bias=0.535, gain=74.1, cutoff=0.875, clip=4.27),
+    "radio": SteeringGains(bias=0.119, gain=0.119, cutoff=0.198, clip=0.806),
 }
 """For a Burger, tuned for each world on its own by `tools/tune.py`."""
 

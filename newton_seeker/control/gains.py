@@ -7,11 +7,13 @@ from collections.abc import Mapping
 from typing import Any
 
 from newton_seeker.control.limits import Limits
-from newton_seeker.control.parameters import SPECS, Parameters
+from newton_seeker.control.parameters import ORDERED, SPECS, Parameters
 from newton_seeker.control.recipes import Recipe, recipe_for
-from newton_seeker.control.schema import check, specs
+from newton_seeker.control.schema import UNLIMITED, check, specs
 
 _TOP_SPEED = 0.35  # m/s; brisk enough for a room, however fast the base is
+_USEFUL_REVERSE = 0.1  # m/s; a base that reverses more slowly gets the forward-only recipe
+_USUAL_SPEED = 0.18  # m/s
 _USUAL_RATE = 1.0 / 0.15  # Hz
 _USUAL_DELAY = 0.1  # s
 
@@ -22,7 +24,8 @@ def resolve(given: Mapping[str, object]) -> Parameters:
     limits = Limits(**{name: values[name] for name in specs(Limits) if name in values})
     law = values.setdefault("law", "newton" if limits.ideal else "fitted_newton")
     sensor = values.get("sensor", "raw")
-    as_in_paper = limits.ideal and sensor == "raw" and law != "fitted_newton"
+    free = limits.ideal and limits.max_reverse_speed >= UNLIMITED
+    as_in_paper = free and sensor == "raw" and law != "fitted_newton"
 
     if not as_in_paper:
         values.setdefault("control_rate", 20.0)
@@ -33,7 +36,8 @@ def resolve(given: Mapping[str, object]) -> Parameters:
     values.setdefault("reading_timeout", max(shortest, 3.5 / values["sensor_rate"]))
 
     if not as_in_paper:
-        recipe = recipe_for(law, sensor, reverses=limits.max_reverse_speed > 0)
+        reverses = limits.max_reverse_speed >= min(_USEFUL_REVERSE, limits.max_speed)
+        recipe = recipe_for(law, sensor, reverses=reverses)
         _set_motion(values, limits, recipe)
         values = {**_scaled(values, limits, recipe), **values}
     omega, alpha, p = (values.get(n, SPECS[n].default) for n in ("dither_frequency", "alpha", "p"))
@@ -42,10 +46,7 @@ def resolve(given: Mapping[str, object]) -> Parameters:
     if "feedback_gain" not in given and (as_in_paper or "p" in given):
         values["feedback_gain"] = omega ** (1.0 - p)
 
-    for lesser, greater in (
-        ("min_memory", "max_memory"),
-        ("initial_inverse_hessian", "max_inverse_hessian"),
-    ):
+    for lesser, greater in ORDERED:
         low, high = (values.get(name, SPECS[name].default) for name in (lesser, greater))
         if lesser not in given:
             values[lesser] = min(low, high)
@@ -72,7 +73,7 @@ def _set_motion(values: dict[str, Any], limits: Limits, recipe: Recipe) -> None:
     yaw_rate = min(min(speed, limits.max_speed, wheels) / radius, limits.max_yaw_rate)
     step = limits.command_step
     if step:
-        # Half a step more than a multiple would be lost to truncation, and so may the multiple.
+        # A multiple of the step that the driver keeps: it makes 0.28 of 0.29.
         steps = max(int(yaw_rate / step + 1e-9), 1)
         while steps > 1 and limits.truncated(round(steps * step, 9)) < (steps - 0.5) * step:
             steps -= 1
@@ -85,8 +86,8 @@ def _scaled(values: Mapping[str, Any], limits: Limits, recipe: Recipe) -> dict[s
     yaw_rate = values["yaw_rate"]
     speed = max(min(limits.speed_range(yaw_rate)[1], values["seek_speed"]), 1e-6)
     omega = values.get("dither_frequency", recipe.dither_ratio * yaw_rate)
-    # Evidence grows with the number of readings, and the recipes were tuned at the usual number.
-    plenty = values["sensor_rate"] / _USUAL_RATE * 0.18 / speed
+    # Evidence grows with the readings per metre, and the recipes were tuned at the usual number.
+    plenty = values["sensor_rate"] / _USUAL_RATE * _USUAL_SPEED / speed
     turn = min(speed / yaw_rate, 2.0 * recipe.turn_radius)
     gains = {
         "dither_frequency": omega,

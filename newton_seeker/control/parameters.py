@@ -12,6 +12,8 @@ from newton_seeker.control.schema import UNLIMITED, setting, specs
 ROBOTS = ("ideal", "burger", "waffle_pi", "turtlebot4", "kobuki")
 SENSORS = ("raw", "light", "rf")
 LAWS = ("newton", "gradient", "fitted_newton")
+ORDERED = (("min_memory", "max_memory"), ("initial_inverse_hessian", "max_inverse_hessian"))
+"""Pairs in which the first may not exceed the second."""
 
 _RATE = {"above": True, "high": 1e4}
 _GAIN = {**_RATE, "derived": True}
@@ -251,13 +253,6 @@ class Parameters(Limits):
 
     def __post_init__(self) -> None:
         """Refuse values that are each valid but cannot work together."""
-        needed = 8 * self.dither_frequency / (2 * math.pi)
-        if self.control_rate < needed:
-            raise SeekerError(
-                f"control_rate = {self.control_rate:g} Hz is too slow for the 2ω harmonic of "
-                f"dither_frequency = {self.dither_frequency:g} rad/s: "
-                f"it must be at least {needed:.3g} Hz"
-            )
         top = self.max_yaw_rate
         if self.half_track:
             top = min(top, (self.max_wheel_speed - 2 * self.command_step) / self.half_track)
@@ -272,10 +267,14 @@ class Parameters(Limits):
                 f"{name} = {getattr(self, name):g} m/s would not move this base: "
                 f"it must be above command_step = {self.command_step:g}"
             )
-        for lesser, greater in (
-            ("min_memory", "max_memory"),
-            ("initial_inverse_hessian", "max_inverse_hessian"),
-        ):
+        needed = 8 * self.dither_frequency / (2 * math.pi)
+        if self.control_rate < needed:
+            raise SeekerError(
+                f"control_rate = {self.control_rate:g} Hz is too slow for the 2ω harmonic of "
+                f"dither_frequency = {self.dither_frequency:g} rad/s: "
+                f"it must be at least {needed:.3g} Hz"
+            )
+        for lesser, greater in ORDERED:
             if getattr(self, lesser) > getattr(self, greater):
                 raise SeekerError(
                     f"{lesser} = {getattr(self, lesser):g} is not allowed: "

@@ -94,21 +94,22 @@ RECIPES = {
         peak_evidence=59.3,
     ),
     ("fitted_newton", "rf", False): Recipe(
-        turn_radius=1.3,
-        dither_ratio=1.2,
-        riccati_ratio=1.3,
-        approach_ratio=3.4,
-        search_radius=0.7,
-        search_swing=0.5,
-        track_radius=0.4,
-        track_swing=0.2,
-        leash=2.8,
-        foray_length=3.5,
-        trust_radius=4.3,
-        min_memory_turn=4.2,
-        min_evidence=9.0,
+        turn_radius=1.32,
+        dither_ratio=1.41,
+        riccati_ratio=1.69,
+        approach_ratio=2.68,
+        search_radius=0.745,
+        search_swing=0.496,
+        track_radius=0.204,
+        track_swing=0.151,
+        leash=2.25,
+        foray_length=2.34,
+        trust_radius=5.35,
+        min_memory_turn=3.7,
+        max_memory_turn=6.57,
+        min_evidence=9.98,
         full_evidence=2000.0,
-        peak_evidence=60.0,
+        peak_evidence=78.6,
     ),
     ("newton", "light", True): Recipe(
         turn_radius=0.894,
@@ -121,45 +122,57 @@ RECIPES = {
         feedback_limit=4.37,
     ),
     ("newton", "light", False): Recipe(
-        turn_radius=0.6,
-        dither_ratio=4.0,
-        riccati_ratio=1.2,
-        max_inverse_hessian=3.0,
-        dither_share=0.5,
-        washout_ratio=1.2,
-        feedback=35.0,
+        turn_radius=0.878,
+        dither_ratio=5.39,
+        riccati_ratio=0.88,
+        max_inverse_hessian=5.56,
+        dither_share=1.05,
+        washout_ratio=1.28,
+        feedback=27.4,
+        feedback_limit=4.3,
     ),
     ("newton", "rf", True): Recipe(
         turn_radius=1.05,
         dither_ratio=1.6,
         riccati_ratio=1.6,
-        max_inverse_hessian=3.0,
-        dither_share=1.1,
+        max_inverse_hessian=1.2,
+        dither_share=1.3,
         washout_ratio=0.17,
+        feedback=0.25,
     ),
     ("newton", "rf", False): Recipe(
-        turn_radius=1.5,
-        dither_ratio=2.0,
+        turn_radius=2.0,
+        dither_ratio=2.5,
         riccati_ratio=1.6,
-        max_inverse_hessian=3.0,
-        dither_share=0.5,
-        washout_ratio=0.17,
+        max_inverse_hessian=1.2,
+        dither_share=1.2,
+        washout_ratio=0.4,
+        feedback=0.4,
     ),
     ("gradient", "light", True): Recipe(
-        turn_radius=1.45, dither_ratio=7.0, dither_share=1.1, washout_ratio=1.2, feedback=80.0
+        turn_radius=1.68,
+        dither_ratio=4.34,
+        dither_share=2.71,
+        washout_ratio=1.03,
+        feedback=75.9,
+        feedback_limit=5.24,
     ),
     ("gradient", "light", False): Recipe(
-        turn_radius=0.6, dither_ratio=4.0, dither_share=0.5, washout_ratio=1.2, feedback=80.0
+        turn_radius=1.01,
+        dither_ratio=3.89,
+        dither_share=1.89,
+        washout_ratio=1.25,
+        feedback=68.9,
+        feedback_limit=4.74,
     ),
     ("gradient", "rf", True): Recipe(
-        turn_radius=1.05, dither_ratio=1.6, dither_share=1.1, washout_ratio=0.17
+        turn_radius=1.05, dither_ratio=1.6, dither_share=1.3, washout_ratio=0.17, feedback=0.25
     ),
     ("gradient", "rf", False): Recipe(
-        turn_radius=1.5, dither_ratio=2.0, dither_share=0.5, washout_ratio=0.17
+        turn_radius=2.0, dither_ratio=2.5, dither_share=1.2, washout_ratio=0.4, feedback=0.4
     ),
 }
 """By law, kind of sensor, and whether the base reverses."""
-
 
 # Chosen by hand, not for speed: the dither fits the base unclipped, so that d does tend to 1/H.
 _NEWTON_AS_PUBLISHED = Recipe(

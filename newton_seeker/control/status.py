@@ -44,7 +44,8 @@ class Cause(Enum):
     SLOW = Status("seeking", TOO_SLOW.reason, False)
     FROZEN = Status(
         "seeking",
-        "no slope: the reading is frozen at {value:g}; check the sensor and its driver",
+        "no slope: the reading is frozen at {value:g}; check the sensor and its driver, "
+        "and that it is not saturated",
         False,
     )
     SATURATED = Status(

@@ -42,8 +42,9 @@ class ReadingLink:
         if not types:
             self._absent = f"nobody publishes {self._topic}; start the sensor, or set field_topic"
         elif self._type not in types and (self._fixed or len(types) > 1):
+            names = " and ".join(sorted({*types, self._type} - {""}))
             self._absent = (
-                f"the types differ on {self._topic}: {' and '.join(sorted({*types, self._type} - {''}))}; "
+                f"the types differ on {self._topic}: {names}; "
                 "give each sensor a topic of its own, and check reading_type"
             )
         elif self._type not in types:

@@ -46,6 +46,12 @@ def test_a_wrong_parameter_gets_one_line(given, words):
     assert all(word in str(caught.value) for word in words), caught.value
 
 
+def test_an_unlimited_base_that_may_not_reverse_gets_modest_speeds():
+    seeker = make_seeker(max_reverse_speed=0)
+    seeker.observe(0, 1)
+    assert 0 < seeker.command(0)[0] <= 0.35
+
+
 def test_integers_and_spellings_are_accepted():
     p = make_seeker("Waffle Pi", "LIGHT", "Fitted-Newton", yaw_rate=1, leash="1e-1").parameters
     assert (p.robot, p.sensor, p.law, p.leash) == ("waffle_pi", "light", "fitted_newton", 0.1)
@@ -66,6 +72,7 @@ def test_every_robot_sensor_and_law_find_their_source(robot, sensor, law):
     "limits",
     [
         {"max_speed": 0.1},
+        {"max_speed": 0.3, "max_reverse_speed": 0.02},
         {"max_speed": 1.5, "max_acceleration": 0.3, "max_yaw_rate": 0.5},
         {"max_wheel_speed": 0.4, "half_track": 0.25, "max_reverse_speed": 0},
     ],

@@ -96,7 +96,7 @@ def test_a_spike_as_the_first_reading_is_soon_forgotten():
     assert seeker.washout == pytest.approx(100, abs=1)
 
 
-@pytest.mark.parametrize(("value", "word"), [(100.0, "is frozen"), (101.5, "saturated")])
+@pytest.mark.parametrize(("value", "word"), [(100.0, "is frozen"), (101.5, "is saturated")])
 def test_a_stuck_reading_is_reported_and_then_stops_the_robot(value, word):
     seeker = make_seeker("burger", "light")
     drive(seeker, 0, 5)
