@@ -1,6 +1,6 @@
 format: 1
 description: A Burger finds a radio 5 m away, through shadowing and multipath.
-duration: 300
+duration: 400
 
 seeker: {robot: burger, sensor: rf}
 start: {x: 4, y: -3, heading: 0.5}

@@ -97,6 +97,7 @@ def summarise(outcomes: Sequence[Outcome]) -> dict[str, Any]:
         "worst_time": max(o.time for o in outcomes),
         "final_distance": statistics.median(o.distance for o in outcomes),
         "orbit": statistics.median(o.orbit for o in outcomes),
+        "widest_orbit": max((o.orbit for o in outcomes if o.found), default=math.inf),
         "speed_limit_ratio": statistics.median(moving) if moving else math.inf,
         "farthest": max(o.farthest for o in outcomes),
         "declared": sum(o.declared < math.inf for o in outcomes) / runs,
