@@ -99,30 +99,34 @@ def bench_report(results: Sequence[Mapping[str, Any]]) -> str:
     def number(value: float, digits: int) -> str:
         return f"{value:.{digits}f}" if math.isfinite(value) else "∞"
 
+    def is_flat(r: Mapping[str, Any]) -> bool:
+        return bool(r["world"].startswith("flat"))
+
+    def claims(r: Mapping[str, Any]) -> str:
+        ever, promptly = 100 * r["declared"], 100 * r["declared_promptly"]
+        return f"{ever:.4g} / {promptly:.4g} %, {r['declared_distance']:.2f} m" if ever else "never"
+
     def note(r: Mapping[str, Any]) -> str:
         notes = {
             "bowl": "d·H {:.2f} to {:.2f}".format(*r["d_times_h"]),
             "furnished room": f"{r['collisions']} collisions",
             "moved lamp": f"slowest {number(r['worst_time'], 1)} s",
         }
-        if r["world"].startswith("flat"):
+        if is_flat(r):
             return f"strays {r['farthest']:.1f} m at most"
         return notes.get(r["world"], "")
 
     header = ["row", "found % (95 % CI)", "median (s)", "90th (s)", "final (m)", "orbit (m)"]
-    header += ["× limit", "says found: ever / promptly, farthest", "note"]
+    header += ["× limit", "says found", "note"]
     rows = [
         [
             r["row"],
-            "{:.0f} ({:.0f}–{:.0f})".format(*(100 * v for v in (r["found"], *r["found_interval"]))),
-            number(r["median_time"], 1),
-            number(r["p90_time"], 1),
+            "{:.4g} ({:.0f}–{:.0f})".format(*(100 * v for v in (r["found"], *r["found_interval"]))),
+            *("" if is_flat(r) else number(r[key], 1) for key in ("median_time", "p90_time")),
             number(r["final_distance"], 2),
             number(r["orbit"], 2),
-            number(r["speed_limit_ratio"], 2),
-            "{declared:.0%} / {declared_promptly:.0%}, {declared_distance:.2f} m".format(**r)
-            if r["declared"]
-            else "never",
+            "" if is_flat(r) else number(r["speed_limit_ratio"], 2),
+            claims(r),
             note(r),
         ]
         for r in results

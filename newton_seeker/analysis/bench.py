@@ -12,6 +12,7 @@ from newton_seeker.analysis.trial import Outcome, run_trial
 from newton_seeker.analysis.worlds import Settings
 
 _PROMPT = 30.0  # s after arriving, within which `found` counts as declared promptly
+_FAR = 2.0  # m from the source, beyond which it is plainly declared at a false peak
 
 
 class Row(NamedTuple):
@@ -97,12 +98,13 @@ def summarise(outcomes: Sequence[Outcome]) -> dict[str, Any]:
         "worst_time": max(o.time for o in outcomes),
         "final_distance": statistics.median(o.distance for o in outcomes),
         "orbit": statistics.median(o.orbit for o in outcomes),
-        "widest_orbit": max((o.orbit for o in outcomes if o.found), default=math.inf),
+        "widest": max((o.widest for o in outcomes if o.found), default=math.inf),
         "speed_limit_ratio": statistics.median(moving) if moving else math.inf,
         "farthest": max(o.farthest for o in outcomes),
         "declared": sum(o.declared < math.inf for o in outcomes) / runs,
         "declared_promptly": sum(o.declared - o.entry <= _PROMPT for o in outcomes) / runs,
         "declared_distance": max(o.declared_distance for o in outcomes),
+        "declared_far": sum(o.declared_distance > _FAR for o in outcomes) / runs,
         "d_times_h": [extreme(o.d_times_h for o in outcomes) for extreme in (min, max)],
         "collisions": sum(o.collisions for o in outcomes),
     }

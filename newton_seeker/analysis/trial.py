@@ -22,6 +22,7 @@ class Outcome(NamedTuple):
     entry: float  # s until the first entry into that radius, found or not
     distance: float  # m, of that mean position
     orbit: float  # m, RMS distance over the WINDOW
+    widest: float  # m, the greatest distance over the WINDOW
     farthest: float  # m from the source, at any time
     floor_time: float  # s that the way would take at the most that a constant yaw rate allows
     declared: float  # s until the seeker first said `found`
@@ -54,6 +55,7 @@ def run_trial(world: str, seed: int, settings: Mapping[str, object]) -> Outcome:
         entry=entry - begin,
         distance=distance,
         orbit=math.sqrt(statistics.fmean(r * r for r in distances[-window:])),
+        widest=max(distances[-window:]),
         farthest=max(distances),
         floor_time=max(distances[0] - radius, 0.0) * math.pi / (high - low),
         declared=times[claims[0]] - begin if claims else math.inf,
