@@ -18,7 +18,7 @@ from newton_seeker.control.status import Cause, Status
 _OUTAGE = 2.0  # times reading_timeout; after such a gap the robot may have been carried away
 _GIVE_UP = 6.0  # times frozen_time
 _STUCK_CLOCK = 0.5  # s worth of commands at one time
-_LATE_TICK = 5.0  # periods; a longer gap between commands is a hitch, not the true rate
+_LATE_TICK = 5.5  # periods; a longer gap between commands is a hitch, not the true rate
 _BLOCKED_NOTICE = 1.0  # s for which a block stays in the status
 
 
