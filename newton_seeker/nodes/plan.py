@@ -111,8 +111,8 @@ def robot_launch(arguments: Mapping[str, str]) -> Plan:
     p = layered({name: value for name, value in given.items() if name in SPECS})
     if p.ideal:
         raise SeekerError(
-            f"robot = {p.robot} has no speed limit: name one of "
-            f"{', '.join(SPECS['robot'].choices[1:])}, or give max_speed"
+            "the base has no speed limit: add robot:=NAME, which is one of "
+            f"{', '.join(SPECS['robot'].choices[1:])}, or give max_speed for a base of your own"
         )
 
     nodes = {"seeker": given, "visualizer": {"simulated": False, "robot_radius": p.robot_radius}}

@@ -83,7 +83,7 @@ class SeekerNode(ProcessNode):
         self._sensor.refresh()
         status, p = self._seeker.status, self._seeker.parameters
         problems = [self._base.problem]
-        if status.state in ("waiting", "stopped") and not status.ok:
+        if status.state in ("waiting", "stopped"):
             problems.insert(0, self._sensor.problem)
         if time.monotonic() - self._ticked_at > _PAUSE + self._period_ns / 1e9:
             self._base.send(0.0, 0.0)
@@ -92,7 +92,10 @@ class SeekerNode(ProcessNode):
             if not self._base.problem:
                 self._note("ready", 0, None)
         if any(problems):
-            state = "waiting" if status.state == "waiting" or not self._driven else "stopped"
+            if not self._seeker.enabled:
+                problems.insert(0, "disabled")
+            waiting = self._seeker.enabled and (status.state == "waiting" or not self._driven)
+            state = "waiting" if waiting else "stopped"
             status = Status(state, "; and ".join(filter(None, problems)), False)
         self._reporter.status(status)
         if not self._scanned and self._driven > _SCAN_GRACE * p.control_rate and not p.ideal:

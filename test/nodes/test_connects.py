@@ -10,6 +10,7 @@ from diagnostic_msgs.msg import DiagnosticStatus
 from geometry_msgs.msg import Twist, TwistStamped, Vector3, Vector3Stamped
 from harness import BEST_EFFORT, MockBase
 from rcl_interfaces.srv import DescribeParameters
+from rclpy.parameter import Parameter
 from sensor_msgs.msg import Illuminance
 from std_msgs.msg import Float32, Float32MultiArray, Float64, Header, Int32
 
@@ -32,6 +33,12 @@ def test_the_command_type_follows_a_base_that_starts_later(graph, kind, qos):
     if kind is TwistStamped:
         age = graph.node.get_clock().now().nanoseconds - nanoseconds(base.messages[-1].header.stamp)
         assert 0 <= age < 60e9
+
+
+def test_a_disabled_seeker_still_reports_what_is_missing(graph):
+    MockBase(graph)
+    graph.seeker(start_enabled=False)
+    assert "nobody publishes" in graph.wait_for_status("stopped: disabled; and")
 
 
 def test_a_fixed_type_that_the_base_does_not_read_is_reported(graph):
@@ -123,6 +130,7 @@ def test_parameters_are_described_and_change_while_it_runs_or_not_at_all(graph):
     described = graph.call(DescribeParameters, "describe_parameters", names=list(SPECS)).descriptors
     for descriptor, spec in zip(described, SPECS.values(), strict=True):
         assert descriptor.description.startswith(spec.meaning)
+        assert descriptor.type == Parameter.Type.from_parameter_value(spec.default).value
         assert bool(descriptor.floating_point_range) == isinstance(spec.default, float)
 
     assert graph.set(yaw_rate=1).successful
