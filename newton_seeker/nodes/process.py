@@ -27,6 +27,8 @@ LATCHED = QoSProfile(depth=1, durability=DurabilityPolicy.TRANSIENT_LOCAL)
 ANY_PUBLISHER = QoSProfile(depth=20, reliability=ReliabilityPolicy.BEST_EFFORT)
 """A best-effort subscription hears reliable and best-effort publishers alike."""
 
+_TEARDOWN = 4  # s; less than launch waits before it escalates
+
 # Ctrl-Z ends a node too: frozen, it would leave the base on its last command.
 _SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP, signal.SIGQUIT, signal.SIGTSTP)
 
@@ -76,6 +78,9 @@ def run_node(make: Callable[[], ProcessNode]) -> int:
                 executor.spin_once(timeout_sec=node.between_callbacks())
         finally:
             node.last_word()
+            # Fast DDS can spin for ever in destroy_node when its peers leave at the same moment.
+            # It holds the interpreter meanwhile, so only the kernel can end the process.
+            signal.alarm(_TEARDOWN)
             executor.shutdown()  # left to the garbage collector, it may print a traceback
             node.destroy_node()
     except SeekerError as error:

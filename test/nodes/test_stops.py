@@ -28,6 +28,12 @@ class Faulty(SeekerNode):
 
 sys.exit(run_node(Faulty))
 """
+HANG = """
+class Faulty(SeekerNode):
+    def destroy_node(self):
+        while True:
+            pass
+"""
 
 
 def driving(graph, kind=Twist, **parameters):
@@ -55,6 +61,14 @@ def test_the_last_command_is_zero_after_an_exception_in_a_callback(graph):
     assert graph.wait_for_exit(seeker) == 1
     graph.wait(base.stopped)
     assert "a bug" in graph.log(seeker)
+
+
+def test_a_teardown_that_hangs_cannot_keep_the_process_alive(graph):
+    hang = FAULTY.replace("class Faulty(SeekerNode):", HANG)
+    base = MockBase(graph)
+    graph.lamp()
+    assert graph.wait_for_exit(graph.seeker(code=hang)) == -signal.SIGALRM
+    assert base.stopped()
 
 
 def test_a_simulated_clock_may_start_at_zero_pause_go_back_and_leap(graph):
