@@ -164,9 +164,7 @@ def plot_sweep(results: Sequence[dict[str, Any]], path: Path) -> None:
     lines: dict[str, list[dict[str, Any]]] = {}
     for result in results:
         label = ", ".join(f"{other} = {result['settings'][other]}" for other in others)
-        lines.setdefault(label or result["law"] if name != "law" or label else "all", []).append(
-            result
-        )
+        lines.setdefault(label or "simulated", []).append(result)
     figure = Figure(figsize=(11, 4.2), constrained_layout=True)
     settling, final = figure.subplots(1, 2)
     values = [result["settings"][name] for result in results]
