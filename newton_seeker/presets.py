@@ -15,7 +15,7 @@ from newton_seeker.control.parameters import SPECS, Parameters
 from newton_seeker.control.schema import Spec, check, suggestion
 from newton_seeker.control.seeker import Seeker
 from newton_seeker.files import Document, config_dir
-from newton_seeker.wiring import NODE_SPECS
+from newton_seeker.wiring import ALL_SPECS
 
 _PARAMETERS = "ros__parameters"
 
@@ -70,7 +70,7 @@ def read_parameter_file(path: Path, namespace: str = "") -> dict[str, Any]:
         raise document.error(keys, f"no section for {node}{found}; start it with `/**:`")
     values: dict[str, Any] = {}
     for keys in sorted(ours, key=lambda keys: "*" not in "".join(keys)):  # the particular wins
-        values.update(checked_section(document, keys, {**SPECS, **NODE_SPECS}))
+        values.update(checked_section(document, keys, ALL_SPECS))
     return values
 
 

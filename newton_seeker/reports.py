@@ -9,7 +9,7 @@ from typing import Any
 
 from newton_seeker.control.schema import UNLIMITED, Spec
 from newton_seeker.world.scenario import load_scenario, shipped
-from newton_seeker.world.trace import Trace
+from newton_seeker.world.trace import Trace, summary_line
 
 
 def as_json(result: object) -> str:
@@ -34,7 +34,7 @@ def run_report(trace: Trace) -> str:
     since = "" if s["found_at"] is None else f" (first found at {s['found_at']:.1f} s)"
     lines = [
         "{scenario}: {law} on {robot} with a {sensor} sensor, seed {seed}".format(**s),
-        trace.summary_line(),
+        summary_line(s),
         f"{s['state']}: {s['reason']}{since}",
         f"Peak speed {s['peak_speed']:.3g} m/s.",
     ]

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
+from newton_seeker.control.parameters import SPECS
 from newton_seeker.control.schema import setting, specs
 
 
@@ -38,3 +39,5 @@ class Wiring:
 
 
 NODE_SPECS = specs(Wiring)
+ALL_SPECS = {**SPECS, **NODE_SPECS}
+"""All that the seeker node takes."""

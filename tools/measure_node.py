@@ -1,4 +1,4 @@
-"""Measure the seeker node's load, timer jitter and memory. It needs Linux, ROS and ten minutes.
+"""Measure the seeker node's load, timer jitter and memory. It needs Linux, ROS and some minutes.
 
     python tools/measure_node.py
 

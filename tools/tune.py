@@ -5,7 +5,7 @@
 
 Every law gets the same method: an evolution strategy on the logarithms of its gains, starting from
 the shipped ones, with new seeds in each generation. The seeds start at 1,000,000, far from those
-that the benchmark reports. PyPy runs this about five times faster than CPython.
+that the benchmark reports. PyPy runs this several times faster than CPython.
 """
 
 from __future__ import annotations

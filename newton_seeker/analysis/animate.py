@@ -28,10 +28,10 @@ def animate(traces: Sequence[Trace], path: Path) -> None:
     panels = []
     for axes, trace in zip(figure.subplots(1, len(traces), squeeze=False)[0], traces):
         colour = COLOURS[trace.scenario.parameters.law]
-        image, stars = draw_world(axes, trace, traces, 0.0)
+        field = make_field(trace.scenario.field, trace.scenario.seed)
+        image, stars = draw_world(axes, trace, field, traces, 0.0)
         (line,) = axes.plot([], [], color=colour, linewidth=0.8)
         (robot,) = axes.plot([], [], "o", color=colour, markeredgecolor="black", zorder=6)
-        field = make_field(trace.scenario.field, trace.scenario.seed)
         panels.append((axes, trace, field, image, stars, line, robot))
 
     frames = []

@@ -13,7 +13,7 @@ from matplotlib.figure import Figure
 from newton_seeker.analysis.averaged import Averaged, in_plane, initial_state
 from newton_seeker.analysis.predict import has_model
 from newton_seeker.analysis.sweep import mean_distances
-from newton_seeker.world.fields import make_field
+from newton_seeker.world.fields import Field, make_field
 from newton_seeker.world.room import Room
 from newton_seeker.world.trace import Trace
 from newton_seeker.world.view import field_map
@@ -23,10 +23,9 @@ _UNITS = {"lamp": "lx", "radio": "dBm"}
 _DPI = 100
 
 
-def draw_world(axes: Any, trace: Trace, extent: Sequence[Trace], t: float) -> Any:
+def draw_world(axes: Any, trace: Trace, field: Field, extent: Sequence[Trace], t: float) -> Any:
     """Draw the field at time `t`, the walls and the start, with room for the paths in `extent`."""
     scenario = trace.scenario
-    field = make_field(scenario.field, scenario.seed)
     corners = [(pick(each["x"]), pick(each["y"])) for each in extent for pick in (min, max)]
     xs, ys, values = field_map(scenario, field, t, 120, corners)
     box = (xs[0], xs[-1], ys[0], ys[-1])
@@ -51,7 +50,8 @@ def draw_world(axes: Any, trace: Trace, extent: Sequence[Trace], t: float) -> An
 
 def _draw_path(axes: Any, trace: Trace, extent: Sequence[Trace]) -> Any:
     law = trace.scenario.parameters.law
-    image, _ = draw_world(axes, trace, extent, trace["t"][-1])
+    field = make_field(trace.scenario.field, trace.scenario.seed)
+    image, _ = draw_world(axes, trace, field, extent, trace["t"][-1])
     width = 0.5 if trace.scenario.parameters.dither_frequency > 5 else 1.3
     axes.plot(trace["x"], trace["y"], color=COLOURS[law], linewidth=width, label="path")
     return image

@@ -9,6 +9,7 @@ import numpy as np
 
 from newton_seeker.analysis.averaged import Array, Averaged, initial_state
 from newton_seeker.analysis.lyapunov import Certificate
+from newton_seeker.control.motion import travel_time
 from newton_seeker.control.schema import UNLIMITED
 from newton_seeker.world.fields import make_field
 from newton_seeker.world.scenario import Scenario
@@ -137,7 +138,7 @@ def predict(scenario: Scenario) -> dict[str, Any]:
     """All that `analyze` prints. None means no prediction, or no limit."""
     p, base = scenario.parameters, scenario.base
     speed, acceleration = _peak_motion(scenario)
-    top_speed, (low, high) = base.speed_range(p.yaw_rate)[1], p.speed_bounds
+    top_speed, bounds = base.speed_range(p.yaw_rate)[1], p.speed_bounds
     peaks = make_field(scenario.field, scenario.seed).peaks(0.0)
     way = min(math.dist(scenario.start[:2], peak) for peak in peaks)
     fitted = p.law == "fitted_newton"
@@ -146,7 +147,7 @@ def predict(scenario: Scenario) -> dict[str, Any]:
         "law": p.law,
         "outside_theorem": outside_theorem(scenario),
         "settling_time": settling_time(scenario),
-        "least_time": (1 - SETTLED) * way * math.pi / (high - low) if high < UNLIMITED else None,
+        "least_time": travel_time((1 - SETTLED) * way, bounds) if bounds[1] < UNLIMITED else None,
         "peak_speed": speed,
         "speed_limit": top_speed if not base.ideal else None,
         "peak_acceleration": acceleration,

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from newton_seeker.analysis.steering import GAINS, Steering
 from newton_seeker.analysis.worlds import MOVE_TIME, WORLDS, draw
+from newton_seeker.control.motion import travel_time
 from newton_seeker.world.loop import simulate
 
 WINDOW = 60.0
@@ -48,7 +49,6 @@ def run_trial(world: str, seed: int, settings: Mapping[str, object]) -> Outcome:
     times, distances, states = trace["t"][skip:], trace.distances()[skip:], trace.states[skip:]
     entry = next((t for t, r in zip(times, distances) if r <= radius), math.inf)
     claims = [i for i in range(1, len(states)) if states[i] == "found" != states[i - 1]]
-    low, high = p.speed_range(0.0)
     distance = trace.mean_distance(window)
     return Outcome(
         found=distance <= radius,
@@ -57,7 +57,7 @@ def run_trial(world: str, seed: int, settings: Mapping[str, object]) -> Outcome:
         orbit=math.sqrt(statistics.fmean(r * r for r in distances[-window:])),
         widest=max(distances[-window:]),
         farthest=max(distances),
-        floor_time=max(distances[0] - radius, 0.0) * math.pi / (high - low),
+        floor_time=travel_time(max(distances[0] - radius, 0.0), p.speed_range(0.0)),
         declared=times[claims[0]] - begin if claims else math.inf,
         declared_distance=max((distances[i] for i in claims), default=0.0),
         d_times_h=trace["inverse_hessian"][-1] * scenario.field.hessian,

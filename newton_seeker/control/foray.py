@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 
 from newton_seeker.control.fit import LocalFit
+from newton_seeker.control.motion import travel_time
 from newton_seeker.control.parameters import Parameters
 
 _MOST = 4  # after this many, a weak peak is taken to be the source
@@ -46,13 +47,12 @@ class Forays:
         elif fit.evidence > 0.5 * p.min_evidence:  # a flat field has no peak to leave
             self._stalled_for += dt
         if self._stalled_for * p.yaw_rate > _PATIENCE * math.tau:
-            low, high = p.speed_bounds
             bearing = self._count * _GOLDEN_ANGLE + math.pi / 2.0
             x, y = fit.centre
             self._goal = (
                 x + p.foray_length * math.cos(bearing),
                 y + p.foray_length * math.sin(bearing),
             )
-            self._time_left = 1.3 * p.foray_length * math.pi / (high - low)
+            self._time_left = travel_time(1.3 * p.foray_length, p.speed_bounds)
             self._count, self._stalled_for = self._count + 1, 0.0
         return None

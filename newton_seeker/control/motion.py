@@ -22,6 +22,12 @@ def along_arc(pose: Pose, speed: float, yaw_rate: float, dt: float) -> Pose:
     return x + chord * math.cos(middle), y + chord * math.sin(middle), middle + half
 
 
+def travel_time(distance: float, speeds: tuple[float, float]) -> float:
+    """The least time for a long way at a constant yaw rate, given the least and greatest speed."""
+    low, high = speeds
+    return distance * math.pi / (high - low)
+
+
 def seen_from(pose: Pose, x: float, y: float) -> tuple[float, float]:
     """How far the point (x, y) lies ahead of `pose`, and how far to its left."""
     dx, dy = x - pose[0], y - pose[1]

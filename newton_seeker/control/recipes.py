@@ -206,7 +206,7 @@ RECIPES = {
 }
 """By law, kind of sensor, and whether the base reverses."""
 
-# Chosen by hand, not for speed: the dither fits the base unclipped, so that d does tend to 1/H.
+# Chosen by trial, not for speed: the dither fits the base unclipped, so that d does tend to 1/H.
 _NEWTON_AS_PUBLISHED = Recipe(
     turn_radius=0.9, dither_ratio=5.0, washout_ratio=0.3, feedback=5.0, max_inverse_hessian=1e9
 )

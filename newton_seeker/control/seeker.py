@@ -164,7 +164,10 @@ class Seeker:
     @property
     def state(self) -> str:
         """One of waiting, seeking, found and stopped."""
-        return self._stop_state() or ("found" if self._arrival.found else "seeking")
+        cause = self._stop_cause()
+        if cause is not None:
+            return cause.value.state
+        return "found" if self._arrival.found else "seeking"
 
     @property
     def status(self) -> Status:
@@ -209,12 +212,6 @@ class Seeker:
                 self._searched_for += dt
         return now
 
-    def _stop_state(self) -> str:
-        cause = self._stop_cause()
-        if cause in (Cause.FROZEN, Cause.SATURATED):
-            return "stopped"
-        return cause.value.state if cause else ""
-
     def _stop_cause(self) -> Cause | None:
         p, health, now = self.parameters, self._health, self._clock.now
         if not self._enabled:
@@ -249,7 +246,7 @@ class Seeker:
         if health.unchanged_for > p.frozen_time:
             return Cause.SATURATED if health.at_ceiling else Cause.FROZEN
         if health.steady_gap > min(p.reading_timeout, 0.5 * math.pi / p.dither_frequency):
-            return Cause.SLOW
+            return Cause.TOO_SLOW
         if self._arrival.source:
             return Cause.CLIMBING
         return Cause.NO_SLOPE if self._flat_for > p.found_time else Cause.MEASURING

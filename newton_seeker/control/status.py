@@ -15,7 +15,10 @@ class Status(NamedTuple):
 
 
 class Cause(Enum):
-    """Each value is a Status whose reason is a format string."""
+    """Each value is a Status whose reason is a format string.
+
+    TOO_SLOW, FROZEN and SATURATED are also given as warnings, while the state is still seeking.
+    """
 
     NO_READING = Status("waiting", "no valid reading yet{rejected}", False)
     NO_SCAN = Status("waiting", "no scan yet, and require_scan is set", False)
@@ -41,15 +44,14 @@ class Cause(Enum):
         "make it faster, or set sensor_rate to its true rate if that is 0.5 Hz or more",
         False,
     )
-    SLOW = Status("seeking", TOO_SLOW.reason, False)
     FROZEN = Status(
-        "seeking",
+        "stopped",
         "no slope: the reading is frozen at {value:g}; check the sensor and its driver, "
         "and that it is not saturated",
         False,
     )
     SATURATED = Status(
-        "seeking",
+        "stopped",
         "no slope: the reading is saturated or frozen at {value:g}, its highest; "
         "lower the sensor's gain or shade it",
         False,

@@ -12,7 +12,7 @@ from newton_seeker.control.errors import SeekerError
 from newton_seeker.control.parameters import SPECS
 from newton_seeker.control.schema import Spec, check, suggestion
 from newton_seeker.presets import layered, read_parameter_file
-from newton_seeker.wiring import NODE_SPECS
+from newton_seeker.wiring import ALL_SPECS, NODE_SPECS
 from newton_seeker.world.loop import World
 from newton_seeker.world.scenario import Scenario, load_scenario, parse_assignments
 
@@ -47,10 +47,9 @@ _PASSED_ON = (
     "cmd_vel_type",
     "use_sim_time",
 )
-_ALL_SPECS = {**SPECS, **NODE_SPECS}
 ROBOT_ARGUMENTS = {
     **{
-        name: ("", f"{_ALL_SPECS[name].meaning} Takes {_ALL_SPECS[name].allowed}.")
+        name: ("", f"{ALL_SPECS[name].meaning} Takes {ALL_SPECS[name].allowed}.")
         for name in _PASSED_ON
     },
     "params_file": ("", "A ROS parameter file. It wins over presets, and arguments win over it."),
@@ -102,7 +101,7 @@ def robot_launch(arguments: Mapping[str, str]) -> Plan:
     """The plan for `robot.launch.py`, from ROBOT_ARGUMENTS."""
     namespace, file = arguments["namespace"], arguments["params_file"]
     given = read_parameter_file(Path(file).expanduser(), namespace) if file else {}
-    given.update(check(_ALL_SPECS, _settings(arguments, *_PASSED_ON)))
+    given.update(check(ALL_SPECS, _settings(arguments, *_PASSED_ON)))
     driver = _DRIVERS.get(_DRIVER.convert("driver", arguments["driver"]))
     if driver and given.setdefault("sensor", driver[1]) not in (driver[1], "raw"):
         raise SeekerError(
@@ -131,7 +130,7 @@ def refuse_strangers(names: Iterable[str], known: Mapping[str, object]) -> None:
     """Refuse an unknown launch argument, which launch itself would ignore."""
     for name in names:
         if name not in known:
-            hint = f"; write set:={name}=..." if name in _ALL_SPECS else suggestion(name, known)
+            hint = f"; write set:={name}=..." if name in ALL_SPECS else suggestion(name, known)
             raise SeekerError(f"unknown launch argument {name}{hint}")
 
 

@@ -13,14 +13,14 @@ from newton_seeker.control.parameters import SPECS
 from newton_seeker.control.seeker import Seeker
 from newton_seeker.nodes.declare import declare, given_parameters
 from newton_seeker.presets import layered
-from newton_seeker.wiring import NODE_SPECS, Wiring
+from newton_seeker.wiring import ALL_SPECS, NODE_SPECS, Wiring
 
 
 class Tunable:
     """Makes the Seeker. A change is checked as a whole, then applied; derived gains follow it."""
 
     def __init__(self, node: Node) -> None:
-        given = given_parameters(node, {**SPECS, **NODE_SPECS})
+        given = given_parameters(node, ALL_SPECS)
         self._node = node
         self._given = {name: value for name, value in given.items() if name in SPECS}
         self._stale = self._refreshing = False

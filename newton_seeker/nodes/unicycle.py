@@ -23,7 +23,7 @@ from newton_seeker.nodes.messages import stamp_at
 from newton_seeker.nodes.plan import REAL_TIME_FACTOR
 from newton_seeker.nodes.process import ProcessNode, run_node
 from newton_seeker.world.loop import World
-from newton_seeker.world.trace import Trace
+from newton_seeker.world.trace import Trace, summary_line
 
 _REPEAT = 0.2  # s after which an unanswered message is sent again
 _LOG_GAP = 3.0  # s
@@ -96,7 +96,7 @@ class UnicycleNode(ProcessNode):
     def last_word(self) -> None:
         self._flush()
         if self.finished and self._trace:
-            self.get_logger().info(f"done. {self._trace.summary_line()}")
+            self.get_logger().info(f"done. {summary_line(self._trace.summary())}")
         if self._record is not None:
             self._record.close()
 

@@ -6,7 +6,7 @@ import csv
 import math
 import statistics
 from array import array
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -103,12 +103,6 @@ class Trace:
             "collisions": int(self["collisions"][-1]),
         }
 
-    def summary_line(self) -> str:
-        """The summary's main figures, in words."""
-        s = self.summary()
-        d = "" if s["law"] == "gradient" else f", d = {s['inverse_hessian']:.4g}"
-        return f"After {s['duration']:g} s: {s['final_distance']:.3f} m from the source{d}."
-
     def write_csv(self, path: Path) -> None:
         """Write a header and all rows. NaN is an empty cell."""
         with path.open("w", newline="", encoding="utf-8") as file:
@@ -116,3 +110,9 @@ class Trace:
             writer.writerow(COLUMNS)
             for *numbers, state in zip(*(self[name] for name in NUMBERS), self.states):
                 writer.writerow(["" if math.isnan(n) else n for n in numbers] + [state])
+
+
+def summary_line(s: Mapping[str, Any]) -> str:
+    """The main figures of a Trace's summary, in words."""
+    d = "" if s["law"] == "gradient" else f", d = {s['inverse_hessian']:.4g}"
+    return f"After {s['duration']:g} s: {s['final_distance']:.3f} m from the source{d}."
