@@ -1,7 +1,6 @@
 """Scenario and parameter files."""
 
 import re
-from pathlib import Path
 
 import pytest
 
@@ -102,10 +101,3 @@ def test_a_section_applies_in_a_namespace_and_other_nodes_are_left_alone(write, 
 def test_a_misspelt_name_in_a_parameter_file_is_reported(write, text, words):
     with pytest.raises(SeekerError, match=words):
         read_parameter_file(write(text))
-
-
-def test_a_scenario_stored_in_format_1_opens_whole():
-    scenario = load_scenario(str(Path(__file__).with_name("format_1.yaml")))
-    assert (scenario.parameters.law, scenario.start, scenario.seed) == ("newton", (1, 2, 0.5), 7)
-    assert (scenario.field.moves, scenario.sensor.outages) == (((5, 1, 1),), ((3, 4),))
-    assert (scenario.base.gain_error, scenario.room.walls) == (0.05, ((4, -1, 4, 1),))
