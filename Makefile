@@ -11,10 +11,11 @@ sim: .venv/.ros  ## Run the paper's scenario, and draw it in paper.png.
 		$(BIN)/newton-seeker simulate paper --plot paper.png; \
 	fi
 
-test: .venv/.dev  ## Lint, check types and test.
+test: .venv/.dev  ## Lint, check types and imports, and test.
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/lint-imports
 	$(BIN)/pytest -n 3
 
 .venv/.ros: setup.py

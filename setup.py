@@ -36,6 +36,7 @@ setup(
         "test": ["pytest"],
         "dev": [
             "colcon-common-extensions",
+            "import-linter>=2.6",
             "mypy~=2.5.0",
             "pytest",
             "pytest-xdist",

@@ -5,8 +5,8 @@ Add --show-args for the arguments. They are defined, with the nodes to start, in
 
 from launch import LaunchDescription
 
-from newton_seeker.nodes.launching import describe
-from newton_seeker.nodes.plan import SIM_ARGUMENTS, sim_launch
+from newton_seeker.bringup.launching import describe
+from newton_seeker.bringup.plan import SIM_ARGUMENTS, sim_launch
 
 
 def generate_launch_description() -> LaunchDescription:

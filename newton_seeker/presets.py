@@ -9,13 +9,13 @@ from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
-from newton_seeker.control.errors import SeekerError
-from newton_seeker.control.gains import resolve
-from newton_seeker.control.parameters import SPECS, Parameters
-from newton_seeker.control.schema import Spec, check, suggestion
 from newton_seeker.control.seeker import Seeker
-from newton_seeker.files import Document, config_dir
-from newton_seeker.wiring import ALL_SPECS
+from newton_seeker.settings.errors import SeekerError
+from newton_seeker.settings.files import Document, config_dir
+from newton_seeker.settings.gains import resolve
+from newton_seeker.settings.node import ALL_SPECS
+from newton_seeker.settings.parameters import SPECS, Parameters
+from newton_seeker.settings.schema import Spec, check, suggestion
 
 _PARAMETERS = "ros__parameters"
 

@@ -6,8 +6,8 @@ from pathlib import Path
 
 import pytest
 
+from newton_seeker.bringup.runner import loopback_environment
 from newton_seeker.cli import main
-from newton_seeker.nodes.runner import loopback_environment
 
 ROOT = Path(__file__).resolve().parents[1]
 
@@ -46,3 +46,14 @@ def colcon_install(source_copy):
         ["bash", "-c", "source install/setup.bash && env -0"], cwd=workspace, text=True
     )
     return workspace / "install", dict(item.split("=", 1) for item in dump.split("\0") if item)
+
+
+@pytest.fixture
+def graph(tmp_path):
+    """A namespace of its own, in which to start nodes and watch them."""
+    pytest.importorskip("rclpy", reason="ROS is not installed")
+    from harness import Graph
+
+    graph = Graph(tmp_path)
+    yield graph
+    graph.close()

@@ -6,12 +6,13 @@ from pathlib import Path
 import pytest
 
 from newton_seeker import make_seeker
-from newton_seeker.control.limits import Limits
-from newton_seeker.control.parameters import SPECS
-from newton_seeker.control.schema import specs
-from newton_seeker.nodes.plan import ROBOT_ARGUMENTS, SIM_ARGUMENTS
-from newton_seeker.reports import scenarios_report, settings_report
-from newton_seeker.wiring import NODE_SPECS
+from newton_seeker.bringup.plan import ROBOT_ARGUMENTS, SIM_ARGUMENTS
+from newton_seeker.cli.parameters import settings_report
+from newton_seeker.cli.scenarios import scenarios_report
+from newton_seeker.settings.limits import Limits
+from newton_seeker.settings.node import NODE_SPECS
+from newton_seeker.settings.parameters import SPECS
+from newton_seeker.settings.schema import specs
 from newton_seeker.world.scenario import SETTINGS, load_scenario
 
 ROOT = Path(__file__).resolve().parents[1]

@@ -11,7 +11,7 @@ from xml.etree import ElementTree
 
 import pytest
 
-from newton_seeker.nodes.runner import ros_is_installed
+from newton_seeker.bringup.runner import ros_is_installed
 
 ROOT = Path(__file__).resolve().parents[1]
 
@@ -20,7 +20,7 @@ def check_installed(command, python, prefix, folder, env=None):
     def output(*words):
         return subprocess.check_output(words, cwd=folder, env=env, text=True)
 
-    code = "import newton_seeker.files as f; print(f.__file__); print(f.config_dir())"
+    code = "import newton_seeker.settings.files as f; print(f.__file__); print(f.config_dir())"
     assert all(
         Path(line).is_relative_to(prefix) for line in output(python, "-c", code).splitlines()
     )
@@ -86,18 +86,3 @@ def test_package_xml_names_every_import():
     outside = used - set(sys.stdlib_module_names) - {"newton_seeker"}
     assert "rclpy" in outside
     assert [name for name in outside if not {name, f"python3-{name.lower()}"} & keys] == []
-
-
-@pytest.mark.parametrize(
-    ("layer", "forbidden"),
-    [
-        ("control", r"newton_seeker\.(?!control)|rclpy|scipy|yaml"),
-        ("world", r"newton_seeker\.(nodes|analysis|cli)|rclpy|\w+_msgs"),
-        ("analysis", r"newton_seeker\.(nodes|cli)|rclpy|\w+_msgs"),
-        ("nodes", r"newton_seeker\.(analysis|cli)"),
-    ],
-)
-def test_imports_point_one_way(layer, forbidden):
-    used = {name for path in ROOT.glob(f"newton_seeker/{layer}/*.py") for name in imports(path)}
-    assert used
-    assert [name for name in used if re.match(forbidden, name)] == []

@@ -24,8 +24,8 @@ import rclpy
 from geometry_msgs.msg import TwistStamped
 from sensor_msgs.msg import Illuminance, LaserScan
 
-from newton_seeker.nodes import runner
-from newton_seeker.nodes.messages import nanoseconds
+from newton_seeker.bringup import runner
+from newton_seeker.ros.messages import nanoseconds
 from newton_seeker.world.scenario import load_scenario
 from newton_seeker.world.trace import Trace
 

@@ -1,11 +1,11 @@
-"""Search for the recipes in `control/recipes.py` and the rival's gains in `analysis/steering.py`.
+"""Search for the recipes in `settings/recipes.py` and the rival's gains in `bench/steering.py`.
 
     python tools/tune.py fitted_newton light [--forward-only] [--generations 30]
     python tools/tune.py steering radio
 
 Every law gets the same method: an evolution strategy on the logarithms of its gains, starting from
 the shipped ones, with new seeds in each generation. The seeds start at 1,000,000, far from those
-that the benchmark reports. PyPy runs this several times faster than CPython.
+that the benchmark reports.
 """
 
 from __future__ import annotations
@@ -22,10 +22,10 @@ from typing import Any
 sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 
 from newton_seeker import SeekerError
-from newton_seeker.analysis.steering import GAINS
-from newton_seeker.analysis.trial import Outcome, run_trial
-from newton_seeker.analysis.worlds import WORLDS
-from newton_seeker.control.recipes import RECIPES
+from newton_seeker.bench.steering import GAINS
+from newton_seeker.bench.trial import Outcome, run_trial
+from newton_seeker.bench.worlds import WORLDS
+from newton_seeker.settings.recipes import RECIPES
 
 Judge = Callable[[dict[str, float], int], float]
 

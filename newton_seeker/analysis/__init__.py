@@ -1,1 +1,1 @@
-"""Predictions from the paper, the benchmark, and pictures."""
+"""The paper's mathematics, and predictions from it."""

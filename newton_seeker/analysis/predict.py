@@ -10,7 +10,7 @@ import numpy as np
 from newton_seeker.analysis.averaged import Array, Averaged, initial_state
 from newton_seeker.analysis.lyapunov import Certificate
 from newton_seeker.control.motion import travel_time
-from newton_seeker.control.schema import UNLIMITED
+from newton_seeker.settings.schema import UNLIMITED
 from newton_seeker.world.fields import make_field
 from newton_seeker.world.scenario import Scenario
 

@@ -1,1 +1,1 @@
-"""The controller. It needs only the standard library, and is never given a pose."""
+"""The controller. It is free of ROS, and is never told where it or the source is."""

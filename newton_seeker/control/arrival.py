@@ -7,7 +7,7 @@ import math
 from newton_seeker.control.filters import blend
 from newton_seeker.control.fit import LocalFit
 from newton_seeker.control.motion import Pose
-from newton_seeker.control.parameters import Parameters
+from newton_seeker.settings.parameters import Parameters
 
 _SETTLE = 1.0  # s for the base to come to rest
 _BASELINE = 3.0  # s over which the reading at rest is learnt

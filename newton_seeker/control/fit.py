@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 
-from newton_seeker.control.parameters import Parameters
+from newton_seeker.settings.parameters import Parameters
 
 _UNKNOWNS = 4.0  # readings that the fit uses up
 _FEWEST = 7.0  # readings in the memory, however slowly they come

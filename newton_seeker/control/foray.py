@@ -6,7 +6,7 @@ import math
 
 from newton_seeker.control.fit import LocalFit
 from newton_seeker.control.motion import travel_time
-from newton_seeker.control.parameters import Parameters
+from newton_seeker.settings.parameters import Parameters
 
 _MOST = 4  # after this many, a weak peak is taken to be the source
 _PATIENCE = 1.3  # turns in one place

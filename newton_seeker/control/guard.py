@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from newton_seeker.control.motion import Pose, placed_at
-from newton_seeker.control.parameters import Parameters
+from newton_seeker.settings.parameters import Parameters
 
 _BRAKING = 0.5  # m/s², or the base's own limit if that is lower
 _LATENCY = 0.25  # s; a lidar's sweep, and the way of its message and of the command

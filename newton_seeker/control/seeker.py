@@ -8,12 +8,13 @@ from newton_seeker.control.arrival import Arrival, Halt
 from newton_seeker.control.clock import Clock
 from newton_seeker.control.conditioning import NOT_A_READING, SensorHealth, SpikeGate, condition
 from newton_seeker.control.fit import LocalFit
-from newton_seeker.control.fitted import FittedNewton
 from newton_seeker.control.guard import Guard, Scan
-from newton_seeker.control.laws import Law, PaperLaw
+from newton_seeker.control.laws import Law
+from newton_seeker.control.laws.fitted_newton import FittedNewton
+from newton_seeker.control.laws.paper import PaperLaw
 from newton_seeker.control.motion import MAX_STAMP_AGE, Reckoner, seen_from
-from newton_seeker.control.parameters import Parameters
 from newton_seeker.control.status import Cause, Status
+from newton_seeker.settings.parameters import Parameters
 
 _OUTAGE = 2.0  # times reading_timeout; after such a gap the robot may have been carried away
 _GIVE_UP = 6.0  # times frozen_time

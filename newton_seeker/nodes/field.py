@@ -8,10 +8,11 @@ from typing import Any
 from nav_msgs.msg import Odometry
 from sensor_msgs.msg import Illuminance
 
-from newton_seeker.nodes.declare import ScenarioOptions, read_options
-from newton_seeker.nodes.lockstep import note_sender
-from newton_seeker.nodes.messages import nanoseconds
-from newton_seeker.nodes.process import ANY_PUBLISHER, ProcessNode, run_node
+from newton_seeker.ros.lockstep import note_sender
+from newton_seeker.ros.messages import nanoseconds
+from newton_seeker.ros.parameters import read_options
+from newton_seeker.ros.process import ANY_PUBLISHER, ProcessNode, run_node
+from newton_seeker.ros.scenario_options import ScenarioOptions
 from newton_seeker.world.loop import World
 
 

@@ -12,19 +12,19 @@ from nav_msgs.msg import Odometry
 from sensor_msgs.msg import LaserScan
 from std_srvs.srv import Trigger
 
+from newton_seeker.control.record import tick_record
 from newton_seeker.control.status import Status
-from newton_seeker.nodes.command_link import CommandLink
-from newton_seeker.nodes.lockstep import note_sender
-from newton_seeker.nodes.messages import nanoseconds
-from newton_seeker.nodes.process import ANY_PUBLISHER, ProcessNode, run_node
-from newton_seeker.nodes.reading_link import ReadingLink
-from newton_seeker.nodes.reporter import Reporter
-from newton_seeker.nodes.tunable import Tunable
-from newton_seeker.world.scenario import period_ns
-from newton_seeker.world.trace import tick_record
+from newton_seeker.ros.command_link import CommandLink
+from newton_seeker.ros.lockstep import note_sender
+from newton_seeker.ros.messages import nanoseconds
+from newton_seeker.ros.process import ANY_PUBLISHER, ProcessNode, run_node
+from newton_seeker.ros.reading_link import ReadingLink
+from newton_seeker.ros.reporter import Reporter
+from newton_seeker.ros.tunable import Tunable
+from newton_seeker.settings.parameters import period_ns
 
 _PAUSE = 0.4  # s of wall time beyond a period with no tick, after which the robot is stopped
-_FAREWELL = 1.0  # s of zeros from a disabled seeker, before it leaves cmd_vel to others
+_STOP_HOLD = 1.0  # s of zeros from a disabled seeker, before it leaves cmd_vel to others
 _SCAN_GRACE = 2.0  # s of driving before a missing scan is mentioned
 
 
@@ -34,9 +34,9 @@ class SeekerNode(ProcessNode):
     def __init__(self) -> None:
         super().__init__("seeker")
         self._tunable = Tunable(self)
-        self._seeker, wiring = self._tunable.seeker, self._tunable.wiring
+        self._seeker, settings = self._tunable.seeker, self._tunable.wiring
         p = self._seeker.parameters
-        self._sim_time = wiring.use_sim_time
+        self._sim_time = settings.use_sim_time
         self._period_ns = period_ns(p.control_rate)
         self._ticked_at = -math.inf
         self._zeros = self._driven = 0
@@ -44,16 +44,16 @@ class SeekerNode(ProcessNode):
         self._last_reading = (math.nan, 0)
 
         self._note = note_sender(self) if self._sim_time else lambda kind, ns, payload: None
-        self._reporter = Reporter(self, self._seeker, wiring.base_frame)
-        self._base = CommandLink(self, wiring)
-        self._sensor = ReadingLink(self, wiring, self._on_reading)
+        self._reporter = Reporter(self, self._seeker, settings.base_frame)
+        self._base = CommandLink(self, settings)
+        self._sensor = ReadingLink(self, settings, self._on_reading)
         self.create_subscription(LaserScan, "scan", self._on_scan, ANY_PUBLISHER)
         if p.use_wheel_speeds:
             self.create_subscription(Odometry, "odom", self._on_odom, ANY_PUBLISHER)
         for action in (self._seeker.enable, self._seeker.disable, self._seeker.reset):
             self.create_service(Trigger, f"~/{action.__name__}", self._service(action))
         (self.create_timer if self._sim_time else self.every)(self._period_ns / 1e9, self.tick)
-        self.every(0.1, self._look_around)
+        self.every(0.1, self._check_connections)
         self.get_logger().info(f"{p.law} on {p.robot} with a {p.sensor} sensor")
 
     def tick(self) -> None:
@@ -66,7 +66,7 @@ class SeekerNode(ProcessNode):
         command = (0.0, 0.0) if self._unheard else seeker.command(now / 1e9)
 
         self._zeros = 0 if seeker.enabled or self._unheard else self._zeros + 1
-        sent = self._zeros <= _FAREWELL * seeker.parameters.control_rate
+        sent = self._zeros <= _STOP_HOLD * seeker.parameters.control_rate
         if sent:
             self._base.send(*command)
         if self._sim_time:
@@ -74,10 +74,10 @@ class SeekerNode(ProcessNode):
         self._reporter.estimates()
         self._driven += any(command)
 
-    def last_word(self) -> None:
+    def on_shutdown(self) -> None:
         self._base.stop()
 
-    def _look_around(self) -> None:
+    def _check_connections(self) -> None:
         self._tunable.refresh()
         self._base.refresh()
         self._sensor.refresh()

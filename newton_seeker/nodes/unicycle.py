@@ -13,15 +13,16 @@ from typing import Any
 from geometry_msgs.msg import Twist
 from rosgraph_msgs.msg import Clock
 
-from newton_seeker.control.errors import SeekerError
+from newton_seeker.bringup.plan import REAL_TIME_FACTOR
 from newton_seeker.control.guard import Scan
-from newton_seeker.control.schema import setting
-from newton_seeker.nodes.body import Body
-from newton_seeker.nodes.declare import ScenarioOptions, read_options
-from newton_seeker.nodes.lockstep import receive_notes
-from newton_seeker.nodes.messages import stamp_at
-from newton_seeker.nodes.plan import REAL_TIME_FACTOR
-from newton_seeker.nodes.process import ProcessNode, run_node
+from newton_seeker.ros.body import Body
+from newton_seeker.ros.lockstep import receive_notes
+from newton_seeker.ros.messages import stamp_at
+from newton_seeker.ros.parameters import read_options
+from newton_seeker.ros.process import ProcessNode, run_node
+from newton_seeker.ros.scenario_options import ScenarioOptions
+from newton_seeker.settings.errors import SeekerError
+from newton_seeker.settings.schema import setting
 from newton_seeker.world.loop import World
 from newton_seeker.world.trace import Trace, summary_line
 
@@ -93,7 +94,7 @@ class UnicycleNode(ProcessNode):
             self._send(now)
         return _REPEAT
 
-    def last_word(self) -> None:
+    def on_shutdown(self) -> None:
         self._flush()
         if self.finished and self._trace:
             self.get_logger().info(f"done. {summary_line(self._trace.summary())}")

@@ -13,11 +13,12 @@ from std_msgs.msg import String
 from visualization_msgs.msg import MarkerArray
 
 from newton_seeker.control.motion import Pose, placed_at
-from newton_seeker.control.schema import setting
-from newton_seeker.nodes.declare import ScenarioOptions, read_options
-from newton_seeker.nodes.markers import robot_markers, world_markers
-from newton_seeker.nodes.messages import Trail, nanoseconds, planar_pose
-from newton_seeker.nodes.process import ANY_PUBLISHER, LATCHED, ProcessNode, run_node
+from newton_seeker.ros.markers import robot_markers, world_markers
+from newton_seeker.ros.messages import Trail, nanoseconds, planar_pose
+from newton_seeker.ros.parameters import read_options
+from newton_seeker.ros.process import ANY_PUBLISHER, LATCHED, ProcessNode, run_node
+from newton_seeker.ros.scenario_options import ScenarioOptions
+from newton_seeker.settings.schema import setting
 from newton_seeker.world.fields import make_field
 
 _FRESH = 1_000_000_000  # ns; also the most by which two stamps from one clock can differ

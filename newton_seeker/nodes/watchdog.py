@@ -7,15 +7,15 @@ import time
 from dataclasses import dataclass
 from typing import Any
 
-from newton_seeker.control.schema import setting
-from newton_seeker.nodes.command_link import CommandLink
-from newton_seeker.nodes.declare import read_options
-from newton_seeker.nodes.process import ANY_PUBLISHER, ProcessNode, run_node
-from newton_seeker.wiring import Wiring
+from newton_seeker.ros.command_link import CommandLink
+from newton_seeker.ros.parameters import read_options
+from newton_seeker.ros.process import ANY_PUBLISHER, ProcessNode, run_node
+from newton_seeker.settings.node import NodeSettings
+from newton_seeker.settings.schema import setting
 
 
 @dataclass(frozen=True)
-class WatchdogOptions(Wiring):
+class WatchdogOptions(NodeSettings):
     """The watchdog's parameters."""
 
     timeout: float = setting(0.5, "s", "Silence after which a moving base is stopped.", above=True)
@@ -32,7 +32,7 @@ class WatchdogNode(ProcessNode):
         self._moving_at: float | None = None
         self.every(0.05, self._check)
 
-    def last_word(self) -> None:
+    def on_shutdown(self) -> None:
         if self._moving_at is not None:
             self._base.stop()
 

@@ -9,11 +9,11 @@ from typing import Any
 
 from std_msgs.msg import Float64
 
-from newton_seeker.control.schema import setting
-from newton_seeker.nodes.declare import read_options
-from newton_seeker.nodes.kernel import wifi_level
-from newton_seeker.nodes.process import run_node
-from newton_seeker.nodes.reader import ReaderNode, ReaderOptions
+from newton_seeker.drivers.wifi import wifi_level
+from newton_seeker.ros.parameters import read_options
+from newton_seeker.ros.process import run_node
+from newton_seeker.ros.reader import ReaderNode, ReaderOptions
+from newton_seeker.settings.schema import setting
 
 
 @dataclass(frozen=True)

@@ -6,9 +6,9 @@ import math
 import random
 from dataclasses import dataclass
 
-from newton_seeker.control.limits import Limits
 from newton_seeker.control.motion import Pose, along_arc
-from newton_seeker.control.schema import UNLIMITED, setting
+from newton_seeker.settings.limits import Limits
+from newton_seeker.settings.schema import UNLIMITED, setting
 from newton_seeker.world.room import Room
 
 QUIRKS: dict[str, dict[str, object]] = {

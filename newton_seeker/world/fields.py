@@ -5,83 +5,11 @@ from __future__ import annotations
 import bisect
 import math
 import random
-from dataclasses import dataclass
 from typing import Protocol
 
-from newton_seeker.control.errors import SeekerError
-from newton_seeker.control.schema import UNLIMITED, Rows, setting
+from newton_seeker.world.field_spec import FieldSpec
 
-_ANY = {"low": -UNLIMITED}
 _WAVES = 48  # plane waves in each of the radio's random patterns
-
-
-@dataclass(frozen=True)
-class FieldSpec:
-    """A scenario's `field` section."""
-
-    kind: str = setting(
-        "quadratic", "", "The formula.", choices=("quadratic", "lamp", "radio", "survey")
-    )
-    x: float = setting(0.0, "m", "Place of the source.", **_ANY)
-    y: float = setting(0.0, "m", "Place of the source.", **_ANY)
-    peak: float = setting(
-        5.0,
-        "",
-        "quadratic: F*. lamp: lux right below it. radio: dBm at 1 m.",
-        low=-1e12,
-        high=1e12,
-    )
-    aspect: float = setting(1.0, "", "Length over width of an oval beam.", low=0.01, high=100.0)
-    angle: float = setting(0.0, "rad", "Direction of the oval's length.", **_ANY)
-    moves: Rows = setting(
-        (),
-        "",
-        "Times and places between which the source moves in straight lines, from x, y at time 0.",
-        columns=("t", "x", "y"),
-    )
-    others: Rows = setting(
-        (),
-        "",
-        "More sources. Lamps and radios add up; of quadratics the highest counts.",
-        columns=("x", "y", "peak"),
-    )
-    hessian: float = setting(0.01, "1/m²", "quadratic: the curvature.", symbol="H", high=1e9)
-    height: float = setting(1.0, "m", "lamp, radio: height above the sensor.", low=0.01)
-    falloff: float = setting(
-        3.0, "", "lamp, radio: far away, power falls as distance to minus this.", high=20.0
-    )
-    ambient: float = setting(0.0, "lx", "lamp: room light.")
-    drift: float = setting(0.0, "", "lamp: share by which the room light swings.", high=1.0)
-    drift_period: float = setting(120.0, "s", "lamp: period of that swing.", low=0.01)
-    shadowing: float = setting(2.0, "dB", "radio: deviation of the shadowing.", high=100.0)
-    shadow_length: float = setting(1.0, "m", "radio: its correlation length.", low=0.001)
-    rician_k: float = setting(4.0, "", "radio: direct over scattered power.")
-    wavelength: float = setting(0.125, "m", "radio: sets the multipath's grain.", low=0.001)
-    file: str = setting("", "", "survey: the CSV file, relative to the scenario.")
-    column: str = setting("", "", "survey: the column of values, if it is not the only one.")
-    smoothing: float = setting(
-        0.0, "m", "survey: deviation of the averaging kernel; 0 chooses it from the spacing."
-    )
-    outside: str = setting(
-        "fade",
-        "",
-        "survey: away from the samples, fade toward the lowest value, or give no reading.",
-        choices=("fade", "silent"),
-    )
-
-    def __post_init__(self) -> None:
-        times = [0.0, *(row[0] for row in self.moves)]
-        if times != sorted(times):
-            raise SeekerError("field.moves must be in order of time, from 0 on")
-        if self.kind == "survey" and not self.file:
-            raise SeekerError("field.kind = survey needs field.file, the CSV file")
-        if self.kind == "radio" and any(abs(row[2]) > 300 for row in self.sources):
-            raise SeekerError("field.peak of a radio must be in [-300, 300] dBm")
-
-    @property
-    def sources(self) -> Rows:
-        """x, y and peak of each source at time 0."""
-        return ((self.x, self.y, self.peak), *self.others)
 
 
 class Field(Protocol):

@@ -6,13 +6,14 @@ import math
 from collections.abc import Generator
 from typing import Any
 
+from newton_seeker.control.record import tick_record
 from newton_seeker.control.seeker import Seeker
 from newton_seeker.world.base import Base
 from newton_seeker.world.fields import make_field
 from newton_seeker.world.room import Lidar, Room
 from newton_seeker.world.scenario import Scenario
 from newton_seeker.world.sensor import Sensor
-from newton_seeker.world.trace import Trace, tick_record
+from newton_seeker.world.trace import Trace
 
 Ticks = Generator[None, None, None]
 

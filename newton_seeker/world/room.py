@@ -6,11 +6,11 @@ import math
 import random
 from dataclasses import dataclass
 
-from newton_seeker.control.errors import SeekerError
 from newton_seeker.control.guard import Scan
-from newton_seeker.control.limits import Limits
 from newton_seeker.control.motion import Pose, placed_at
-from newton_seeker.control.schema import Rows, setting
+from newton_seeker.settings.errors import SeekerError
+from newton_seeker.settings.limits import Limits
+from newton_seeker.settings.schema import Rows, setting
 from newton_seeker.world.sensor import TICK_SLACK
 
 MAX_WALLS = 2000

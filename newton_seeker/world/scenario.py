@@ -7,15 +7,15 @@ from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any
 
-from newton_seeker.control.errors import SeekerError
-from newton_seeker.control.limits import Limits
 from newton_seeker.control.motion import Pose
-from newton_seeker.control.parameters import SPECS, Parameters
-from newton_seeker.control.schema import UNLIMITED, Spec, check, setting, specs, suggestion
-from newton_seeker.files import Document, config_dir
 from newton_seeker.presets import checked_section, layered, preset
+from newton_seeker.settings.errors import SeekerError
+from newton_seeker.settings.files import Document, config_dir
+from newton_seeker.settings.limits import Limits
+from newton_seeker.settings.parameters import SPECS, Parameters, period_ns
+from newton_seeker.settings.schema import UNLIMITED, Spec, check, setting, specs, suggestion
 from newton_seeker.world.base import QUIRKS, BaseSpec
-from newton_seeker.world.fields import FieldSpec
+from newton_seeker.world.field_spec import FieldSpec
 from newton_seeker.world.room import RoomSpec
 from newton_seeker.world.sensor import SensorSpec
 
@@ -96,11 +96,6 @@ class Scenario:
     def _section(self, key: str) -> dict[str, Any]:
         found = self._only(f"{key}.{name}" for name in SECTIONS[key])
         return {name.partition(".")[2]: value for name, value in found.items()}
-
-
-def period_ns(rate: float) -> int:
-    """The control period in whole nanoseconds, as a ROS timer has it."""
-    return round(1e9 / rate)
 
 
 def shipped() -> dict[str, Path]:

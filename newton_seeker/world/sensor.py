@@ -7,7 +7,7 @@ import random
 from collections import deque
 from dataclasses import dataclass
 
-from newton_seeker.control.schema import Rows, setting
+from newton_seeker.settings.schema import Rows, setting
 from newton_seeker.world.fields import Field
 
 TICK_SLACK = 1e-7

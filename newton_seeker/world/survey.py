@@ -9,8 +9,8 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import ndimage, spatial
 
-from newton_seeker.control.errors import SeekerError
-from newton_seeker.world.fields import FieldSpec
+from newton_seeker.settings.errors import SeekerError
+from newton_seeker.world.field_spec import FieldSpec
 from newton_seeker.world.survey_file import read_samples
 
 _MAX_CELLS = 1000  # along a side

@@ -8,9 +8,9 @@ import math
 import re
 from pathlib import Path
 
-from newton_seeker.control.errors import SeekerError
-from newton_seeker.control.schema import suggestion
-from newton_seeker.files import read_text
+from newton_seeker.settings.errors import SeekerError
+from newton_seeker.settings.files import read_text
+from newton_seeker.settings.schema import suggestion
 
 MAX_BYTES = 200_000_000
 MAX_ROWS = 2_000_000

@@ -10,7 +10,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from newton_seeker.control.seeker import Seeker
+from newton_seeker._moved import forwarder
 from newton_seeker.world.scenario import Scenario
 
 NUMBERS = (
@@ -29,11 +29,6 @@ NUMBERS = (
     "hessian",
 )
 COLUMNS = (*NUMBERS, "state")
-
-
-def tick_record(seeker: Seeker, command: tuple[float, float]) -> tuple[Any, ...]:
-    """The seeker's part of a row."""
-    return (*command, seeker.inverse_hessian, seeker.washout, seeker.hessian, seeker.state)
 
 
 class Trace:
@@ -116,3 +111,6 @@ def summary_line(s: Mapping[str, Any]) -> str:
     """The main figures of a Trace's summary, in words."""
     d = "" if s["law"] == "gradient" else f", d = {s['inverse_hessian']:.4g}"
     return f"After {s['duration']:g} s: {s['final_distance']:.3f} m from the source{d}."
+
+
+__getattr__ = forwarder(__name__)

@@ -4,7 +4,7 @@ import pytest
 from PIL import Image
 
 from newton_seeker.analysis.predict import predict
-from newton_seeker.analysis.sweep import measured_settling_time
+from newton_seeker.bench.sweep import measured_settling_time
 from newton_seeker.world.loop import simulate
 from newton_seeker.world.scenario import load_scenario, shipped
 

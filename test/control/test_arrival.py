@@ -3,7 +3,7 @@ import itertools
 import pytest
 
 from newton_seeker import Seeker
-from newton_seeker.analysis.worlds import draw
+from newton_seeker.bench.worlds import draw
 from newton_seeker.control.motion import placed_at
 from newton_seeker.world.loop import run, simulate
 from newton_seeker.world.scenario import load_scenario

@@ -4,7 +4,7 @@ import pytest
 
 from newton_seeker import make_seeker
 from newton_seeker.control.guard import Scan
-from newton_seeker.control.parameters import ROBOTS
+from newton_seeker.settings.parameters import ROBOTS
 
 STEP = math.tau / 360
 

@@ -7,8 +7,8 @@ import random
 import pytest
 
 from newton_seeker import make_seeker
-from newton_seeker.analysis.speed import memory_held
-from newton_seeker.control.parameters import LAWS, ROBOTS, SENSORS
+from newton_seeker.bench.speed import memory_held
+from newton_seeker.settings.parameters import LAWS, ROBOTS, SENSORS
 from newton_seeker.world.loop import simulate
 from newton_seeker.world.scenario import load_scenario
 

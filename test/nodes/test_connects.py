@@ -15,8 +15,8 @@ from sensor_msgs.msg import Illuminance
 from std_msgs.msg import Float32, Float32MultiArray, Float64, Header, Int32
 
 from newton_seeker import make_seeker
-from newton_seeker.control.parameters import SPECS
-from newton_seeker.nodes.messages import nanoseconds, stamp_at
+from newton_seeker.ros.messages import nanoseconds, stamp_at
+from newton_seeker.settings.parameters import SPECS
 
 
 @pytest.mark.parametrize(("kind", "qos"), [(Twist, 10), (TwistStamped, BEST_EFFORT)])

@@ -12,9 +12,9 @@ from nav_msgs.msg import Odometry, Path
 from rclpy.qos import DurabilityPolicy, QoSProfile, ReliabilityPolicy
 from visualization_msgs.msg import Marker, MarkerArray
 
-from newton_seeker.files import config_dir
-from newton_seeker.nodes.messages import PATH_POSES, Trail, pose_message
-from newton_seeker.nodes.process import LATCHED
+from newton_seeker.ros.messages import PATH_POSES, Trail, pose_message
+from newton_seeker.ros.process import LATCHED
+from newton_seeker.settings.files import config_dir
 
 MANAGER = yaml.safe_load((config_dir() / "seeker.rviz").read_text())["Visualization Manager"]
 TYPES = {"rviz_default_plugins/MarkerArray": MarkerArray, "rviz_default_plugins/Path": Path}

@@ -3,7 +3,8 @@
 import pytest
 
 from newton_seeker import SeekerError
-from newton_seeker.nodes.kernel import illuminance, light_channel, wifi_level
+from newton_seeker.drivers.iio import illuminance, light_channel
+from newton_seeker.drivers.wifi import wifi_level
 
 
 def wireless(folder, **levels):

@@ -15,7 +15,7 @@ from harness import wait_until
 from nav_msgs.msg import Odometry
 from rosgraph_msgs.msg import Clock
 
-from newton_seeker.nodes.messages import nanoseconds
+from newton_seeker.ros.messages import nanoseconds
 
 RUN = [sys.executable, "-m", "newton_seeker", "run"]
 

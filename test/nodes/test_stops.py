@@ -13,11 +13,11 @@ from rosgraph_msgs.msg import Clock
 from sensor_msgs.msg import Illuminance
 from std_srvs.srv import Trigger
 
-from newton_seeker.nodes.messages import stamp_at
+from newton_seeker.ros.messages import stamp_at
 
 FAULTY = """
 import sys
-from newton_seeker.nodes.process import run_node
+from newton_seeker.ros.process import run_node
 from newton_seeker.nodes.seeker import SeekerNode
 
 class Faulty(SeekerNode):

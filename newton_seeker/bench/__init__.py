@@ -1,0 +1,1 @@
+"""Benchmark worlds, trials, the rival, sweeps and speed."""

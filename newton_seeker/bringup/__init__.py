@@ -1,0 +1,1 @@
+"""Which processes to start, and with what: for the launch files and for `run`."""

@@ -1,0 +1,56 @@
+"""The `newton-seeker` command: its arguments, and how it ends."""
+
+from __future__ import annotations
+
+import argparse
+import importlib
+import io
+import os
+import signal
+import sys
+from collections.abc import Sequence
+from typing import NoReturn
+
+from newton_seeker.settings.errors import SeekerError
+
+_COMMANDS = ("simulate", "run", "compare", "analyze", "sweep", "bench", "scenarios", "parameters")
+"""Each is a module here, with `add_arguments` and a function of the same name."""
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise SeekerError(f"{message}; see {self.prog} --help")
+
+
+def _parser() -> argparse.ArgumentParser:
+    root = _Parser(prog="newton-seeker", description="Drive a wheeled robot to a signal's peak.")
+    subcommands = root.add_subparsers(required=True, metavar="COMMAND")
+    for name in _COMMANDS:
+        module = importlib.import_module(f"{__name__}.{name}")
+        command = getattr(module, name)
+        parser = subcommands.add_parser(name, help=command.__doc__, description=command.__doc__)
+        parser.set_defaults(command=command)
+        module.add_arguments(parser)
+    return root
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Return 0, or 2 after an error, or 130 after an interrupt."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="replace")  # not every terminal has Greek letters
+    if argv is None:
+        signal.signal(signal.SIGTERM, signal.default_int_handler)
+    try:
+        args = _parser().parse_args(argv)
+        args.command(args)
+        sys.stdout.flush()
+    except KeyboardInterrupt:
+        print("interrupted", file=sys.stderr)
+        return 130
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 141
+    except (SeekerError, OSError) as error:
+        print(f"error: {error}", file=sys.stderr)
+        return 2
+    return 0

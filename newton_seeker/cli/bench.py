@@ -1,0 +1,100 @@
+"""`newton-seeker bench`."""
+
+from __future__ import annotations
+
+import math
+from argparse import ArgumentParser, Namespace
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from newton_seeker.cli.text import add_json_flag, as_json, table
+from newton_seeker.settings.errors import SeekerError
+from newton_seeker.settings.schema import suggestion
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    """The command's arguments."""
+    add_json_flag(parser)
+    parser.add_argument(
+        "tables",
+        nargs="*",
+        default=["main"],
+        help="main (default), robots, awkward, degraded, speed",
+    )
+    parser.add_argument("--runs", type=int, default=100, help="for each row; default 100")
+    parser.add_argument("--first-seed", type=int, default=0, metavar="N", help="default 0")
+    parser.add_argument(
+        "--only", default="", metavar="TEXT", help="only rows with this in their name"
+    )
+
+
+def bench(args: Namespace) -> None:
+    """Measure how fast and how surely the seekers arrive, on all cores."""
+    from newton_seeker.bench.open_floor import TABLES, measure
+    from newton_seeker.bench.speed import measure_speed
+
+    known = [*TABLES, "speed"]
+    for name in args.tables:
+        if name not in known:
+            raise SeekerError(
+                f"no table {name}: there are {', '.join(known)}{suggestion(name, known)}"
+            )
+    if not 1 <= args.runs <= 100_000:
+        raise SeekerError(f"--runs = {args.runs} is not allowed: it must be in [1, 100000]")
+    seeds = range(args.first_seed, args.first_seed + args.runs)
+    results: dict[str, object] = {}
+    for name in args.tables:
+        if name == "speed":
+            results[name] = figures = measure_speed()
+            text = table(["figure", "value"], ([k, f"{v:.4g}"] for k, v in figures.items()))
+        else:
+            rows = [row for row in TABLES[name] if args.only.lower() in row.label.lower()]
+            if not rows:
+                raise SeekerError(f"--only {args.only} matches no row of {name}")
+            results[name] = measured = measure(rows, seeds)
+            text = f"Seeds {seeds[0]} to {seeds[-1]}.\n\n{bench_report(measured)}"
+        if not args.json:
+            print(f"{name}, in simulation. {text}\n" if name != "speed" else text, flush=True)
+    if args.json:
+        print(as_json(results))
+
+
+def bench_report(results: Sequence[Mapping[str, Any]]) -> str:
+    """What `bench` prints for one table."""
+
+    def number(value: float, digits: int) -> str:
+        return f"{value:.{digits}f}" if math.isfinite(value) else "∞"
+
+    def is_flat(r: Mapping[str, Any]) -> bool:
+        return bool(r["world"].startswith("flat"))
+
+    def claims(r: Mapping[str, Any]) -> str:
+        ever, promptly = 100 * r["declared"], 100 * r["declared_promptly"]
+        return f"{ever:.4g} / {promptly:.4g} %, {r['declared_distance']:.2f} m" if ever else "never"
+
+    def note(r: Mapping[str, Any]) -> str:
+        notes = {
+            "bowl": "d·H {:.2f} to {:.2f}".format(*r["d_times_h"]),
+            "furnished room": f"{r['collisions']} collisions",
+            "moved lamp": f"slowest {number(r['worst_time'], 1)} s",
+        }
+        if is_flat(r):
+            return f"strays {r['farthest']:.1f} m at most"
+        return notes.get(r["world"], "")
+
+    header = ["row", "found % (95 % CI)", "median (s)", "90th (s)", "final (m)", "orbit (m)"]
+    header += ["× limit", "says found", "note"]
+    rows = [
+        [
+            r["row"],
+            "{:.4g} ({:.0f}–{:.0f})".format(*(100 * v for v in (r["found"], *r["found_interval"]))),
+            *("" if is_flat(r) else number(r[key], 1) for key in ("median_time", "p90_time")),
+            number(r["final_distance"], 2),
+            number(r["orbit"], 2),
+            "" if is_flat(r) else number(r["speed_limit_ratio"], 2),
+            claims(r),
+            note(r),
+        ]
+        for r in results
+    ]
+    return table(header, rows)

@@ -1,0 +1,1 @@
+"""Readings from real sensors, without ROS."""

@@ -1,0 +1,193 @@
+"""Still pictures of runs and sweeps."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from newton_seeker.analysis.averaged import Averaged, in_plane, initial_state
+from newton_seeker.analysis.predict import has_model
+from newton_seeker.bench.sweep import mean_distances
+from newton_seeker.world.fields import Field, make_field
+from newton_seeker.world.room import Room
+from newton_seeker.world.trace import Trace
+from newton_seeker.world.view import field_map
+
+COLOURS = {"newton": "#d95f02", "gradient": "#1b6ca8", "fitted_newton": "#c2185b"}
+_UNITS = {"lamp": "lx", "radio": "dBm"}
+_DPI = 100
+
+
+def draw_world(axes: Any, trace: Trace, field: Field, extent: Sequence[Trace], t: float) -> Any:
+    """Draw the field at time `t`, the walls and the start, with room for the paths in `extent`."""
+    scenario = trace.scenario
+    corners = [(pick(each["x"]), pick(each["y"])) for each in extent for pick in (min, max)]
+    xs, ys, values = field_map(scenario, field, t, 120, corners)
+    box = (xs[0], xs[-1], ys[0], ys[-1])
+    image = axes.imshow(values, origin="lower", extent=box, cmap="bone", alpha=0.55)
+    for x1, y1, x2, y2 in Room(scenario.room).segments:
+        axes.plot([x1, x2], [y1, y2], color="black", linewidth=2)
+    axes.plot(
+        *scenario.start[:2], "o", color="white", markeredgecolor="black", label="start", zorder=4
+    )
+    (stars,) = axes.plot(
+        *zip(*field.peaks(t)),
+        "*",
+        color="gold",
+        markeredgecolor="black",
+        markersize=15,
+        zorder=5,
+        label="source",
+    )
+    axes.set(xlabel="x₁ (m)", ylabel="x₂ (m)", xlim=box[:2], ylim=box[2:])
+    return image, stars
+
+
+def _draw_path(axes: Any, trace: Trace, extent: Sequence[Trace]) -> Any:
+    law = trace.scenario.parameters.law
+    field = make_field(trace.scenario.field, trace.scenario.seed)
+    image, _ = draw_world(axes, trace, field, extent, trace["t"][-1])
+    width = 0.5 if trace.scenario.parameters.dither_frequency > 5 else 1.3
+    axes.plot(trace["x"], trace["y"], color=COLOURS[law], linewidth=width, label="path")
+    return image
+
+
+def _true_inverse_hessian(trace: Trace) -> float | None:
+    """1/H of the conditioned field at the source, without shadowing, if it has one H there."""
+    field, sensor = trace.scenario.field, trace.scenario.parameters.sensor
+    if field.kind == "survey" or field.aspect != 1 or field.others:
+        return None
+    bend = field.falloff / field.height**2
+    hessian, top = {
+        "quadratic": (field.hessian, field.peak),
+        "lamp": (bend * field.peak, field.peak + field.ambient),
+        "radio": (bend * 10 / math.log(10), 0.0),
+    }[field.kind]
+    return (top if sensor == "light" else 1.0) / hessian if hessian > 0 else None
+
+
+def _draw_d(axes: Any, traces: Sequence[Trace]) -> None:
+    estimating = [trace for trace in traces if trace.scenario.parameters.law != "gradient"]
+    for trace in estimating:
+        law = trace.scenario.parameters.law
+        axes.plot(trace["t"], trace["inverse_hessian"], color=COLOURS[law], linewidth=1, label=law)
+    truth = _true_inverse_hessian(traces[0])
+    if truth:
+        axes.axhline(truth, color="black", linestyle="--", linewidth=1, label="true 1/H")
+    if not estimating:
+        axes.text(0.5, 0.2, "the gradient law has no d", ha="center", transform=axes.transAxes)
+    elif not truth or max(max(trace["inverse_hessian"]) for trace in estimating) > 3 * truth:
+        axes.set_yscale("log")
+    unit = {"light": "ln lx", "rf": "dB"}.get(traces[0].scenario.parameters.sensor, "reading")
+    axes.set_ylabel(f"d (m²/{unit})")
+
+
+def _save(figure: Figure, path: Path) -> None:
+    for axes in figure.axes:
+        if axes.get_legend_handles_labels()[0]:
+            axes.legend(fontsize=8, loc="best", ncol=1 + (axes.get_ylabel() == "commands"))
+    figure.savefig(path, dpi=_DPI)
+
+
+def plot_run(trace: Trace, path: Path, *, averaged: bool = False) -> None:
+    """The path over the field, the distance, d and the commands; perhaps the averaged model too."""
+    scenario, t = trace.scenario, trace["t"]
+    colour = COLOURS[scenario.parameters.law]
+    figure = Figure(figsize=(12, 5.6), constrained_layout=True)
+    grid = figure.add_gridspec(3, 2)
+    plane = figure.add_subplot(grid[:, 0])
+    distance, d, commands = (figure.add_subplot(grid[row, 1]) for row in range(3))
+    unit = _UNITS.get(scenario.field.kind, "the reading's unit")
+    figure.colorbar(
+        _draw_path(plane, trace, [trace]), ax=plane, label=f"field ({unit})", shrink=0.8
+    )
+    plane.set_title(
+        f"{scenario.name}: {scenario.parameters.law} on {scenario.parameters.robot}, simulated"
+    )
+
+    distance.plot(t, trace.distances(), color=colour, linewidth=0.8, alpha=0.45, label="robot")
+    distance.plot(t, mean_distances(trace), color=colour, label="mean over a dither period")
+    found = trace.summary()["found_at"]
+    if found is not None:
+        distance.axvline(found, color="green", linewidth=1, label="says found")
+    distance.set(ylabel="distance (m)", ylim=(0, None))
+    _draw_d(d, [trace])
+    commands.plot(t, trace["linear"], color=colour, linewidth=0.7, label="speed (m/s)")
+    commands.plot(t, trace["angular"], color="black", linewidth=1, label="yaw rate (rad/s)")
+    low, high = commands.get_ylim()  # leave the legend some room
+    commands.set(xlabel="time (s)", ylabel="commands", ylim=(low, high + 0.3 * (high - low)))
+
+    if averaged and has_model(scenario):
+        times = np.linspace(0.0, t[-1], 2000)
+        states = Averaged.of(scenario).solve(initial_state(scenario), times)
+        style: dict[str, Any] = {"color": "navy", "linewidth": 1.3, "label": "averaged model"}
+        plane.plot(*in_plane(scenario, times, states).T, **style)
+        distance.plot(times, np.hypot(states[:, 0], states[:, 1]), **style)
+        if scenario.parameters.law == "newton":
+            d.plot(times, states[:, 2], **style)
+    for axes in (distance, d, commands):
+        axes.set_xlim(0, t[-1])
+    _save(figure, path)
+
+
+def plot_comparison(traces: Sequence[Trace], path: Path) -> None:
+    """The paths side by side, and below them the paper's figures: d, x₁ and x₂ against time."""
+    figure = Figure(figsize=(12, 8.4), constrained_layout=True)
+    grid = figure.add_gridspec(2, 3 * len(traces), height_ratios=(5, 3))
+    for index, trace in enumerate(traces):
+        plane = figure.add_subplot(grid[0, 3 * index : 3 * index + 3])
+        _draw_path(plane, trace, traces)
+        away = trace.summary()["final_distance"]
+        plane.set_title(f"{trace.scenario.parameters.law}: ends {away:.2f} m away")
+    size = len(traces)
+    d, x1, x2 = (figure.add_subplot(grid[1, size * i : size * (i + 1)]) for i in range(3))
+    _draw_d(d, traces)
+    for axes, name, label in ((x1, "x", "x₁ (m)"), (x2, "y", "x₂ (m)")):
+        for trace in traces:
+            law = trace.scenario.parameters.law
+            axes.plot(trace["t"], trace[name], color=COLOURS[law], linewidth=0.6, label=law)
+        axes.plot(traces[0]["t"], traces[0][f"source_{name}"], "k--", linewidth=1, label="source")
+        axes.set_ylabel(label)
+    for axes in (d, x1, x2):
+        axes.set_xlabel("time (s)")
+    _save(figure, path)
+
+
+def plot_sweep(results: Sequence[dict[str, Any]], path: Path) -> None:
+    """Settling time and final distance against the first setting, a line for each of the rest."""
+    name, *others = results[0]["settings"]
+    lines: dict[str, list[dict[str, Any]]] = {}
+    for result in results:
+        label = ", ".join(f"{other} = {result['settings'][other]}" for other in others)
+        lines.setdefault(label or "simulated", []).append(result)
+    figure = Figure(figsize=(11, 4.2), constrained_layout=True)
+    settling, final = figure.subplots(1, 2)
+    values = [result["settings"][name] for result in results]
+    numeric = all(isinstance(value, (int, float)) for value in values)
+    for index, (label, line) in enumerate(lines.items()):
+        xs = [
+            result["settings"][name] if numeric else str(result["settings"][name])
+            for result in line
+        ]
+        for axes, key, style, text in (
+            (settling, "settling_time", "o-", label),
+            (settling, "predicted_settling_time", ":", f"{label}, averaged model"),
+            (final, "final_distance", "o-", label),
+        ):
+            ys = np.array([result[key] for result in line], dtype=float)
+            if np.isfinite(ys).any():
+                axes.plot(xs, ys, style, color=f"C{index}", label=text)
+    settling.axhline(
+        max(r["duration"] for r in results), color="grey", linewidth=1, label="end of the runs"
+    )
+    for axes, label in ((settling, "settling time (s)"), (final, "final distance (m)")):
+        wide = numeric and 0 < 30 * min(values) < max(values)
+        axes.set(xlabel=name, ylabel=label, yscale="log")
+        if wide:
+            axes.set_xscale("log")
+    _save(figure, path)

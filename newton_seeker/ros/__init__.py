@@ -1,0 +1,1 @@
+"""What the nodes share: links, messages, markers, parameters, signals and lockstep."""

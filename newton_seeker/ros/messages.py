@@ -1,0 +1,73 @@
+"""Small conversions between ROS messages and plain numbers."""
+
+from __future__ import annotations
+
+import math
+from collections import deque
+from typing import Any
+
+from builtin_interfaces.msg import Time
+from geometry_msgs.msg import Pose as PoseMessage
+from geometry_msgs.msg import PoseStamped
+from nav_msgs.msg import Path
+from rclpy.node import Node
+
+from newton_seeker.control.motion import Pose
+from newton_seeker.ros.process import LATCHED
+
+FRAME = "odom"
+"""The frame of every visual, so that RViz needs no TF."""
+
+PATH_POSES = 2000
+_PATH_SPACING = 0.03  # m
+
+
+def nanoseconds(stamp: Any) -> int:
+    """A stamp as a whole number."""
+    return int(stamp.sec * 1_000_000_000 + stamp.nanosec)
+
+
+def stamp_at(ns: int) -> Any:
+    """The inverse of `nanoseconds`."""
+    return Time(sec=ns // 1_000_000_000, nanosec=ns % 1_000_000_000)
+
+
+def pose_message(pose: Pose) -> Any:
+    """A planar pose as a geometry_msgs/Pose."""
+    message = PoseMessage()
+    message.position.x, message.position.y = pose[0], pose[1]
+    message.orientation.z, message.orientation.w = math.sin(pose[2] / 2), math.cos(pose[2] / 2)
+    return message
+
+
+def planar_pose(message: Any) -> Pose:
+    """The inverse of `pose_message`."""
+    q = message.orientation
+    heading = math.atan2(2 * (q.w * q.z + q.x * q.y), 1 - 2 * (q.y * q.y + q.z * q.z))
+    return message.position.x, message.position.y, heading
+
+
+class Trail:
+    """Publishes the last PATH_POSES places of the robot on `path`."""
+
+    def __init__(self, node: Node) -> None:
+        self._publisher = node.create_publisher(Path, "path", LATCHED)
+        self._poses: deque[Any] = deque(maxlen=PATH_POSES)
+        self._last = (math.inf, math.inf)
+        self._changed = False
+
+    def add(self, pose: Pose) -> None:
+        """Extend the path, if the robot has moved enough."""
+        if math.dist(pose[:2], self._last) >= _PATH_SPACING:
+            stamped = PoseStamped(pose=pose_message(pose))
+            stamped.header.frame_id = FRAME
+            self._poses.append(stamped)
+            self._last, self._changed = pose[:2], True
+
+    def publish(self) -> None:
+        """Send the path if it has changed."""
+        if self._changed:
+            path = Path(poses=list(self._poses))
+            path.header.frame_id = FRAME
+            self._publisher.publish(path)
+            self._changed = False

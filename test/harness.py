@@ -1,0 +1,177 @@
+"""Real rclpy nodes that stand in for a robot, and real processes under test."""
+
+import contextlib
+import itertools
+import math
+import os
+import signal
+import subprocess
+import sys
+import time
+import uuid
+
+import pytest
+import rclpy
+from diagnostic_msgs.msg import DiagnosticArray
+from geometry_msgs.msg import Twist
+from rcl_interfaces.srv import GetParameters, SetParametersAtomically
+from rclpy.executors import SingleThreadedExecutor
+from rclpy.parameter import Parameter
+from rclpy.qos import QoSProfile, ReliabilityPolicy
+from sensor_msgs.msg import Illuminance, LaserScan
+from std_msgs.msg import String
+
+from newton_seeker.ros.process import LATCHED
+
+BEST_EFFORT = QoSProfile(depth=10, reliability=ReliabilityPolicy.BEST_EFFORT)
+PATIENCE = 60  # s; only a failing test waits this long
+
+
+def wait_until(condition, step=lambda: time.sleep(0.02), explain=lambda: ""):
+    deadline = time.monotonic() + PATIENCE
+    while not (result := condition()):
+        if time.monotonic() > deadline:
+            pytest.fail(f"the condition never held\n{explain()}")
+        step()
+    return result
+
+
+class MockBase:
+    """Like a TurtleBot3, it holds its last command for ever."""
+
+    def __init__(self, graph, kind=Twist, qos=100, topic="cmd_vel"):
+        self.messages = graph.listen(kind, topic, qos)
+
+    @property
+    def commands(self):
+        twists = [getattr(message, "twist", message) for message in self.messages]
+        return [(twist.linear.x, twist.angular.z) for twist in twists]
+
+    def moving(self):
+        return bool(self.messages) and self.commands[-1] != (0, 0)
+
+    def stopped(self):
+        return bool(self.messages) and not self.moving()
+
+
+class Graph:
+    def __init__(self, folder):
+        self.folder, self.namespace = folder, f"/t{uuid.uuid4().hex[:8]}"
+        self.context = rclpy.Context()
+        self.context.init()
+        self.node = rclpy.create_node("probe", namespace=self.namespace, context=self.context)
+        self.executor = SingleThreadedExecutor(context=self.context)
+        self.executor.add_node(self.node)
+        self.logs = {}
+        self._statuses = self.listen(String, "seeker/status", LATCHED)
+        self._diagnostics = self.listen(DiagnosticArray, "/diagnostics")
+
+    def close(self):
+        for process in self.logs:
+            with contextlib.suppress(ProcessLookupError):
+                os.killpg(process.pid, signal.SIGTERM)
+        for process in self.logs:
+            with contextlib.suppress(subprocess.TimeoutExpired):
+                process.wait(10)
+            with contextlib.suppress(ProcessLookupError):
+                os.killpg(process.pid, signal.SIGKILL)
+        self.node.destroy_node()
+        self.context.shutdown()
+
+    def spawn(self, command, env=None):
+        path = self.folder / f"{len(self.logs)}.log"
+        with path.open("w") as log:
+            process = subprocess.Popen(
+                command,
+                stdout=log,
+                stderr=log,
+                cwd=self.folder,
+                env={**(env or os.environ), "ROS_LOG_DIR": str(self.folder)},
+                start_new_session=True,
+            )
+        self.logs[process] = path
+        return process
+
+    def start(self, name, *extra, code=None, **parameters):
+        program = ["-c", code] if code else ["-m", f"newton_seeker.nodes.{name}"]
+        words = ["--ros-args", "-r", f"__ns:={self.namespace}", "-r", "/clock:=clock", *extra]
+        for key, value in parameters.items():
+            words += ["-p", f"{key}:={value}"]
+        return self.spawn([sys.executable, *program, *words])
+
+    def seeker(self, *extra, **parameters):
+        return self.start("seeker", *extra, **{"robot": "burger", "sensor": "light", **parameters})
+
+    def log(self, process):
+        return self.logs[process].read_text()
+
+    def wait(self, condition):
+        return wait_until(
+            condition,
+            lambda: self.executor.spin_once(timeout_sec=0.02),
+            lambda: "\n".join(map(self.log, self.logs)),
+        )
+
+    def wait_for_exit(self, process):
+        self.wait(lambda: process.poll() is not None)
+        return process.returncode
+
+    def wait_for_more(self, messages, count):
+        start = len(messages)
+        self.wait(lambda: len(messages) >= start + count)
+
+    def wait_for_status(self, words):
+        return self.wait(lambda: words in self.status and self.status)
+
+    def wait_for_diagnosis(self, words):
+        def found():
+            entries = [entry for array in self._diagnostics for entry in array.status]
+            ours = [entry for entry in entries if entry.name == f"{self.namespace}/seeker"]
+            return ours and words in ours[-1].message and ours[-1]
+
+        return self.wait(found)
+
+    @property
+    def status(self):
+        return self._statuses[-1].data if self._statuses else ""
+
+    def listen(self, kind, topic, qos=100):
+        messages = []
+        self.node.create_subscription(kind, topic, messages.append, qos)
+        return messages
+
+    def publish(self, make, topic="field", qos=10, period=0.1):
+        """Publish `make(n)` for n = 0, 1, ... until the returned timer is cancelled."""
+        publisher, count = self.node.create_publisher(type(make(0)), topic, qos), itertools.count()
+        return self.node.create_timer(period, lambda: publisher.publish(make(next(count))))
+
+    def lamp(self, **options):
+        return self.publish(lambda n: Illuminance(illuminance=100 + math.sin(n)), **options)
+
+    def lidar(self, distance):
+        def scan(n):
+            ranges = [distance()] * 360
+            return LaserScan(
+                ranges=ranges, angle_increment=math.tau / 360, range_min=0.12, range_max=3.5
+            )
+
+        return self.publish(scan, "scan", BEST_EFFORT)
+
+    def call(self, kind, name, **fields):
+        client = self.node.create_client(kind, f"seeker/{name}")
+        self.wait(client.service_is_ready)
+        future = client.call_async(kind.Request(**fields))
+        self.wait(future.done)
+        return future.result()
+
+    def get(self, name):
+        (value,) = self.call(GetParameters, "get_parameters", names=[name]).values
+        return value.string_value or value.double_value
+
+    def set(self, **values):
+        changes = [
+            Parameter(name, value=value).to_parameter_msg() for name, value in values.items()
+        ]
+        return self.call(
+            SetParametersAtomically, "set_parameters_atomically", parameters=changes
+        ).result
