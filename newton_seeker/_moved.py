@@ -35,7 +35,7 @@ MOVED: dict[str, tuple[str, ...]] = {
     "control.errors": ("settings.errors",),
     "control.fitted": ("control.laws.fitted_newton",),
     "control.gains": ("settings.gains",),
-    "control.laws": ("control.laws.paper",),
+    "control.laws": ("control.laws.newton",),
     "control.limits": ("settings.limits",),
     "control.parameters": ("settings.parameters",),
     "control.recipes": ("settings.recipes",),
@@ -73,7 +73,11 @@ MOVED: dict[str, tuple[str, ...]] = {
 One that still exists, but has lost names, sets `__getattr__ = forwarder(__name__)`.
 """
 
-RENAMED = {"Wiring": "NodeSettings", "refuse_strangers": "check_argument_names"}
+RENAMED = {
+    "PaperLaw": "Newton",
+    "Wiring": "NodeSettings",
+    "refuse_strangers": "check_argument_names",
+}
 RENAMED_METHODS = {"last_word": "on_shutdown"}
 
 

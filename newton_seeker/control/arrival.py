@@ -11,7 +11,7 @@ from newton_seeker.settings.parameters import Parameters
 
 _SETTLE = 1.0  # s for the base to come to rest
 _BASELINE = 3.0  # s over which the reading at rest is learnt
-_FOR_GOOD = 4.0  # s for which a change must last; longer than someone walking past
+_LASTING = 4.0  # s for which a change must last; longer than someone walking past
 
 
 class Arrival:
@@ -79,4 +79,4 @@ class Halt:
         self._recent += blend(2.0, dt) * (clipped - self._recent)
         changed = abs(self._recent - self._mean) > band
         self._changed_for = self._changed_for + dt if changed else 0.0
-        return self._changed_for >= _FOR_GOOD
+        return self._changed_for >= _LASTING

@@ -6,7 +6,7 @@ import math
 import statistics
 
 _MAX_RAW = 1e30  # far above any sensor, and its square does not overflow
-_DARK = 1e-9  # keeps the logarithm of zero lux finite
+_MIN_LIGHT = 1e-9  # keeps the logarithm of zero lux finite
 _WARM_UP = 5  # changes from which the usual change is first judged
 _USUAL_COUNT = 20  # changes over which it is averaged afterwards
 
@@ -26,7 +26,7 @@ def condition(sensor: str, reading: float) -> float | None:
     if not abs(reading) <= _MAX_RAW:
         return None
     if sensor == "light":
-        return math.log(max(reading, _DARK)) if reading >= 0 else None
+        return math.log(max(reading, _MIN_LIGHT)) if reading >= 0 else None
     if sensor == "rf":
         return reading if reading < 0 else None
     return reading

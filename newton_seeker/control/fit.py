@@ -4,12 +4,18 @@ from __future__ import annotations
 
 import math
 
+import numpy as np
+
 from newton_seeker.settings.parameters import Parameters
 
 _UNKNOWNS = 4.0  # readings that the fit uses up
 _FEWEST = 7.0  # readings in the memory, however slowly they come
 _LEAST_RIDGE = 0.003
 _RIDGE = 0.8
+
+# The rows of the covariance matrix: the place u, its square |u|², the time and the signal.
+_X, _Y, _SQUARE, _TIME, _SIGNAL = range(5)
+_SPACE, _REST = slice(_X, _TIME), slice(_TIME, None)
 
 
 class LocalFit:
@@ -35,11 +41,7 @@ class LocalFit:
         self._time = 0.0
         self._mean_t = 0.0
         self._reach = 0.0  # length of the last Newton step
-        # Covariances of x, y, q = |u|², the time t and the signal s.
-        self._xx = self._xy = self._xq = self._xt = self._xs = 0.0
-        self._yy = self._yq = self._yt = self._ys = 0.0
-        self._qq = self._qt = self._qs = 0.0
-        self._tt = self._ts = self._ss = 0.0
+        self._covariance = np.zeros((5, 5))
 
     def add(self, t: float, place: tuple[float, float], signal: float, p: Parameters) -> None:
         """Take in the signal that was measured at `place` at time `t`, and fit again."""
@@ -49,77 +51,63 @@ class LocalFit:
         kept = self._weight * math.exp(-dt * ((1.0 - sure) / longest + sure / shortest))
         self._weight, self._time = kept + 1.0, t
         self._accumulate(t, place, signal, 1.0 / self._weight)
-        if self._weight > _UNKNOWNS + 1.0 and self._xx + self._yy > 1e-8 and self._ss > 1e-100:
+        xx, yy, _, _, ss = self._covariance.diagonal().tolist()
+        if self._weight > _UNKNOWNS + 1.0 and xx + yy > 1e-8 and ss > 1e-100:
             self._solve(p)
         else:
             self.strength = self.evidence = self.peak_evidence = 0.0
 
     def _accumulate(self, t: float, place: tuple[float, float], signal: float, new: float) -> None:
-        old = 1.0 - new
+        """C ← (1 − λ)(C + λ·z·zᵀ), where z is the sample less the means, and λ is `new`."""
+        c = self._covariance
         x, y = place[0] - self.centre[0], place[1] - self.centre[1]
-        q = x * x + y * y - self._xx - self._yy
-        t, s = t - self._mean_t, signal - self.level
-        dx, dy, dq, dt = new * x, new * y, new * q, new * t
-        self.centre = (self.centre[0] + dx, self.centre[1] + dy)
-        self._mean_t += dt
-        self.level += new * s
-        self._xx = xx = old * (self._xx + dx * x)
-        self._xy = xy = old * (self._xy + dx * y)
-        self._xt = xt = old * (self._xt + dx * t)
-        self._xs = xs = old * (self._xs + dx * s)
-        self._yy = yy = old * (self._yy + dy * y)
-        self._yt = yt = old * (self._yt + dy * t)
-        self._ys = ys = old * (self._ys + dy * s)
-        self._tt = old * (self._tt + dt * t)
-        self._ts = old * (self._ts + dt * s)
-        self._ss = old * (self._ss + new * s * s)
-        # The centre has moved by (dx, dy), which takes 2(dx·x + dy·y) off q.
-        xq, yq = old * (self._xq + dx * q), old * (self._yq + dy * q)
-        self._xq = xq - 2.0 * (dx * xx + dy * xy)
-        self._yq = yq - 2.0 * (dx * xy + dy * yy)
-        self._qq = old * (self._qq + dq * q) - 2.0 * (dx * (xq + self._xq) + dy * (yq + self._yq))
-        self._qt = old * (self._qt + dq * t) - 2.0 * (dx * xt + dy * yt)
-        self._qs = old * (self._qs + dq * s) - 2.0 * (dx * xs + dy * ys)
+        square = x * x + y * y - c.item(_X, _X) - c.item(_Y, _Y)
+        z = np.array((x, y, square, t - self._mean_t, signal - self.level))
+        c = (1.0 - new) * (c + new * z[:, None] * z)
+        self.centre = (self.centre[0] + new * x, self.centre[1] + new * y)
+        self._mean_t += new * z.item(_TIME)
+        self.level += new * z.item(_SIGNAL)
+        # The centre has moved by δ, which takes 2δ·u off |u|².
+        shift = np.eye(5)
+        shift[_SQUARE, :_SQUARE] = -2.0 * new * x, -2.0 * new * y
+        self._covariance = shift.dot(c).dot(shift.T)
 
     def _solve(self, p: Parameters) -> None:
-        # The ridges keep the fit tame along directions that the path has not yet explored. They
-        # scale with the path, and shrink as the evidence grows.
-        spread = self._xx + self._yy
+        """β = (g, −½Ĥ) = (C_uu + R)⁻¹(C_us − ρ·C_ut), where u stands for the place and |u|²."""
+        c = self._covariance
+        xx, yy, _, time_variance, variance = c.diagonal().tolist()
+        # The ridge R keeps the fit tame along directions that the path has not yet explored. It
+        # scales with the path, and shrinks as the evidence grows.
+        spread = xx + yy
         ridge = spread * (_LEAST_RIDGE + _RIDGE / (self.strength + p.min_evidence))
-        xx, xy, yy = self._xx + ridge, self._xy, self._yy + ridge
-        det = xx * yy - xy * xy
-        ixx, ixy, iyy = yy / det, -xy / det, xx / det
+        ridges = np.diag((ridge, ridge, ridge * self._reach**2 + 1e-6 * spread**2))
+        inverse = np.linalg.inv(c[_SPACE, _SPACE] + ridges)
 
-        # Regress q, t and s on the position, and go on with what is left of each.
-        qx, qy = ixx * self._xq + ixy * self._yq, ixy * self._xq + iyy * self._yq
-        tx, ty = ixx * self._xt + ixy * self._yt, ixy * self._xt + iyy * self._yt
-        sx, sy = ixx * self._xs + ixy * self._ys, ixy * self._xs + iyy * self._ys
-        qq = self._qq - qx * self._xq - qy * self._yq + ridge * self._reach**2 + 1e-6 * spread**2
-        qt = self._qt - qx * self._xt - qy * self._yt
-        qs = self._qs - qx * self._xs - qy * self._ys
-        ss = self._ss - sx * self._xs - sy * self._ys - qs * qs / qq
-        drift = by_drift = by_time_alone = 0.0
-        if p.drift_share and self._tt > 0:
-            tt = 1.000001 * self._tt - tx * self._xt - ty * self._yt - qt * qt / qq
-            ts = self._ts - tx * self._xs - ty * self._ys - qt * qs / qq
-            drift = ts / (tt + (1.0 / p.drift_share - 1.0) * self._tt)
-            by_drift, by_time_alone = ts * ts / tt, self._ts**2 / self._tt
-        qs -= drift * qt
-        bend = qs / qq
-        gx, gy = sx - bend * qx - drift * tx, sy - bend * qy - drift * ty
+        # Regress the time and the signal on u. The drift ρ comes from what is left of the two.
+        regression = inverse.dot(c[_SPACE, _REST])
+        left = c[_REST, _REST] - c[_REST, _SPACE].dot(regression)
+        (tt, ts), (_, unexplained) = left.tolist()
+        drift = by_time_alone = 0.0
+        if p.drift_share and time_variance > 0:
+            tt += 1e-6 * time_variance
+            drift = ts / (tt + (1.0 / p.drift_share - 1.0) * time_variance)
+            unexplained -= ts * ts / tt
+            by_time_alone = c.item(_TIME, _SIGNAL) ** 2 / time_variance
+        gx, gy, bend = regression.dot((-drift, 1.0)).tolist()
         self.slope, self.hessian = (gx, gy), -2.0 * bend
 
+        # How much of the signal that explains, in noise variances.
         penalty = ridge * (gx * gx + gy * gy + (bend * self._reach) ** 2)
-        residual = max(ss - by_drift - penalty, 1e-4 * self._ss)
+        residual = max(unexplained - penalty, 1e-4 * variance)
         self.scatter = math.sqrt(residual)
         noise = residual / (self._weight - _UNKNOWNS)
-        self.strength = max(self._ss - residual - p.drift_share * by_time_alone, 0.0) / noise
-        self.evidence = max(self._ss - ss + by_drift - by_time_alone, 0.0) / noise
-        self.peak_evidence = -bend * abs(qs) / noise
+        self.strength = max(variance - residual - p.drift_share * by_time_alone, 0.0) / noise
+        self.evidence = max(variance - unexplained - by_time_alone, 0.0) / noise
+        self.peak_evidence = -bend * abs(bend) / inverse.item(_SQUARE, _SQUARE) / noise
 
         steep = math.hypot(gx, gy)
         self._reach, self.peak_error = p.trust_radius, math.inf
         if steep < self.hessian * p.trust_radius:
-            narrowest = 0.5 * spread - math.hypot(0.5 * (self._xx - self._yy), xy)
+            narrowest = 0.5 * spread - math.hypot(0.5 * (xx - yy), c.item(_X, _Y))
             self._reach = steep / self.hessian
             self.peak_error = math.sqrt(noise / max(narrowest, 1e-12)) / self.hessian

@@ -51,7 +51,7 @@ class Reckoner:
         self.pose: Pose = (0.0, 0.0, 0.0)
         self.target = (0.0, 0.0)
         self._speed = 0.0
-        self._trail: deque[tuple[float, float, float]] = deque([(0.0, 0.0, 0.0)], maxlen=8192)
+        self._trail: deque[tuple[float, Pose]] = deque([(0.0, self.pose)], maxlen=8192)
         self._measured = (0.0, 0.0)
         self._measured_until = -math.inf
 
@@ -68,21 +68,23 @@ class Reckoner:
             speed, yaw_rate = self._measured
         self.pose = along_arc(self.pose, speed, yaw_rate, dt)
         trail = self._trail
-        trail.append((now, self.pose[0], self.pose[1]))
+        trail.append((now, self.pose))
         while len(trail) > 2 and trail[1][0] < now - keep:
             trail.popleft()
 
-    def place_at(self, when: float) -> tuple[float, float]:
-        """Where the robot was at a recent time."""
-        later = self._trail[-1]
-        for earlier in reversed(self._trail):
-            if earlier[0] <= when < later[0]:
-                share = (when - earlier[0]) / (later[0] - earlier[0])
-                return (
-                    earlier[1] + share * (later[1] - earlier[1]),
-                    earlier[2] + share * (later[2] - earlier[2]),
-                )
-            if earlier[0] <= when:
+    def pose_at(self, when: float) -> Pose:
+        """The robot's pose at a recent time."""
+        end, later = self._trail[-1]
+        for start, earlier in reversed(self._trail):
+            if start <= when < end:
+                share = (when - start) / (end - start)
+                x, y, heading = (a + share * (b - a) for a, b in zip(earlier, later))
+                return x, y, heading
+            if start <= when:
                 break
-            later = earlier
-        return later[1], later[2]
+            end, later = start, earlier
+        return later
+
+    def place_at(self, when: float) -> tuple[float, float]:
+        """The same, without the heading."""
+        return self.pose_at(when)[:2]

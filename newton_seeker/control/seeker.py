@@ -1,26 +1,21 @@
-"""The seeker: readings in, commands out."""
+"""The seeker: reading ─► condition ─► law ─► base limits ─► obstacle guard ─► command."""
 
 from __future__ import annotations
 
 import math
 
-from newton_seeker.control.arrival import Arrival, Halt
+from newton_seeker.control.arrival import Halt
 from newton_seeker.control.clock import Clock
-from newton_seeker.control.conditioning import NOT_A_READING, SensorHealth, SpikeGate, condition
-from newton_seeker.control.fit import LocalFit
+from newton_seeker.control.conditioning import SpikeGate, condition
 from newton_seeker.control.guard import Guard, Scan
-from newton_seeker.control.laws import Law
-from newton_seeker.control.laws.fitted_newton import FittedNewton
-from newton_seeker.control.laws.paper import PaperLaw
+from newton_seeker.control.laws import make_law
+from newton_seeker.control.laws.base import Sample
 from newton_seeker.control.motion import MAX_STAMP_AGE, Reckoner, seen_from
 from newton_seeker.control.status import Cause, Status
+from newton_seeker.control.supervisor import Supervisor, outage
 from newton_seeker.settings.parameters import Parameters
 
-_OUTAGE = 2.0  # times reading_timeout; after such a gap the robot may have been carried away
-_GIVE_UP = 6.0  # times frozen_time
-_STUCK_CLOCK = 0.5  # s worth of commands at one time
 _LATE_TICK = 5.5  # periods; a longer gap between commands is a hitch, not the true rate
-_BLOCKED_NOTICE = 1.0  # s for which a block stays in the status
 
 
 class Seeker:
@@ -31,34 +26,29 @@ class Seeker:
 
     def __init__(self, parameters: Parameters) -> None:
         self.parameters = parameters
-        self._enabled = parameters.start_enabled
         self._clock = Clock()
+        self._supervisor = Supervisor(self._clock, parameters.start_enabled)
         self._reckoner = Reckoner()
         self._guard = Guard()
-        self._commanded_at = -math.inf
-        self._repeats = 0
         self.reset()
 
     def reset(self) -> None:
         """Forget the field and the time spent searching, and wait for a reading."""
-        p = self.parameters
-        self._law: Law = FittedNewton(p) if p.law == "fitted_newton" else PaperLaw(p)
-        self._health = SensorHealth()
+        self._supervisor.reset()
         self._gate = SpikeGate()
-        self._phase = self._searched_for = self._ramp = self._taken_at = 0.0
-        self._blocked_at = -math.inf
-        self._driving = False
-        self._forget()
+        self._law = make_law(self.parameters)
+        self._halt: Halt | None = None
+        self._phase = self._speed = self._sampled_at = 0.0
 
     def enable(self) -> None:
         """Allow motion. After `disable` or the time limit, this starts a new search."""
-        if not self._enabled or self._stop_cause() is Cause.OUT_OF_TIME:
-            self._enabled = True
+        if self._stop_cause() in (Cause.DISABLED, Cause.OUT_OF_TIME):
+            self._supervisor.enabled = True
             self.reset()
 
     def disable(self) -> None:
         """Command zero until `enable`."""
-        self._enabled = False
+        self._supervisor.enabled = False
 
     def observe(self, t: float, reading: float, *, age: float = 0.0) -> None:
         """Take in a reading, in the sensor's own unit, that arrived at time `t`.
@@ -67,32 +57,34 @@ class Seeker:
         """
         if not math.isfinite(t):
             return
-        p, health, reading = self.parameters, self._health, float(reading)
-        now = self._advance(t)
+        p, supervisor, reading = self.parameters, self._supervisor, float(reading)
+        self._advance(t)
+
+        # Condition: drop what is no reading, and lone spikes.
         y = condition(p.sensor, reading)
         if y is None:
-            health.rejected = reading
+            supervisor.sensor.rejected = reading
             return
-        if health.heard_at > -math.inf and now - health.heard_at > _OUTAGE * p.reading_timeout:
+        if supervisor.note_reading(reading, p):
             self._gate = SpikeGate()
-            self._forget()
-        health.hear(now, reading)
-
-        age = age if p.sensor_delay < age <= p.sensor_delay + MAX_STAMP_AGE else p.sensor_delay
-        use, void = self._gate.judge(y, p.spike_threshold)
+            self._restart()
+        use, stepped = self._gate.judge(y, p.spike_threshold)
         if not use:
             return
-        dt = min(max(now - age - self._taken_at, 0.0), _OUTAGE * p.reading_timeout)
-        self._taken_at = now - age
-        if self._halt is not None:
-            if p.on_found == "halt" and not self._halt.is_over(y, dt):
-                return
-            void = True
-        if void or (health.unchanged_for > p.frozen_time and self._fit.evidence):
-            self._forget()
-        if not self._driving and health.gap and self._stop_cause() is not None:
-            self._forget()  # readings at rest would wear away d and say nothing of the slope
-        self._learn(y, dt, age)
+        sample = self._sample(y, age)
+
+        # Law: washout ─► demodulate or fit ─► Riccati.
+        if self._halt and p.on_found == "halt" and not self._halt.is_over(y, sample.dt):
+            return
+        if stepped or self._halt or self._is_uninformative():
+            self._restart()
+        self._law.observe(sample, self._reckoner.pose, p)
+
+        # Arrival.
+        if self._law.found:
+            supervisor.note_found()
+            if p.on_found == "halt":
+                self._halt = Halt(self._law.fit, p)
 
     def observe_scan(self, t: float, scan: Scan) -> None:
         """Take in a LaserScan, or anything with its fields. From then on, obstacles cut speed."""
@@ -106,35 +98,37 @@ class Seeker:
 
     def command(self, t: float) -> tuple[float, float]:
         """The speed (m/s) and yaw rate (rad/s) to hold from time `t`, within the base's limits."""
-        p, now = self.parameters, self._advance(t)
-        dt, self._commanded_at = now - self._commanded_at, now
-        self._repeats = 0 if dt else self._repeats + 1
-        self._driving = math.isfinite(t) and self._stop_cause() is None
-        if not self._driving:
-            self._ramp, self._reckoner.target = 0.0, (0.0, 0.0)
+        p, supervisor, now = self.parameters, self._supervisor, self._advance(t)
+        dt = supervisor.note_command()
+        supervisor.driving = math.isfinite(t) and self._stop_cause() is None
+        if not supervisor.driving:
+            self._speed, self._reckoner.target = 0.0, (0.0, 0.0)
             return 0.0, 0.0
 
-        # A held command is right on average if it is the one for the middle of its period.
+        # Law: Newton step + dither. A held command is right on average if it is the one for the
+        # middle of its period.
         period = dt if 0 < dt * p.control_rate <= _LATE_TICK else 1.0 / p.control_rate
-        pose = self._reckoner.pose
-        wanted = self._law.speed(self._phase + 0.5 * period * p.dither_frequency, pose, p)
-        reach = p.max_acceleration * min(dt, period)
-        wanted = min(max(wanted, self._ramp - reach), self._ramp + reach)
-        low, high = p.speed_bounds
-        if self._guard.scanned_at is not None and (wanted > 0 or low):
-            safe = self._guard.top_speed(math.copysign(1.0, wanted), pose, p)
-            if safe < 0.25 * min(abs(wanted), high):
-                self._blocked_at = now
-            low, high = max(low, -safe), min(high, safe)
-        self._ramp = min(max(wanted, low), high)
-        speed = p.on_step(self._ramp, low, high)
-        self._reckoner.target = (speed, p.truncated(p.yaw_rate))
-        return speed, p.yaw_rate
+        phase = self._phase + 0.5 * period * p.dither_frequency
+        speed, yaw_rate = self._law.command(now, phase, self._reckoner.pose, p)
+
+        # Base limits.
+        change = p.max_acceleration * min(dt, period)
+        speed = min(max(speed, self._speed - change), self._speed + change)
+        yaw_rate = p.feasible_yaw_rate(yaw_rate)
+        low, high = p.speed_bounds_at(yaw_rate)
+
+        # Obstacle guard.
+        low, high = self._guarded(speed, low, high)
+
+        self._speed = min(max(speed, low), high)
+        speed = p.on_step(self._speed, low, high)
+        self._reckoner.target = (speed, p.truncated(yaw_rate))
+        return speed, yaw_rate
 
     @property
     def enabled(self) -> bool:
         """False after `disable`, or from the start if `start_enabled` is false."""
-        return self._enabled
+        return self._supervisor.enabled
 
     @property
     def inverse_hessian(self) -> float:
@@ -159,7 +153,7 @@ class Seeker:
     @property
     def source(self) -> tuple[float, float] | None:
         """Where the source seems to be, in metres ahead and to the left, if a slope is seen."""
-        source = self._arrival.source
+        source = self._law.source
         return seen_from(self._reckoner.pose, *source) if source else None
 
     @property
@@ -168,86 +162,57 @@ class Seeker:
         cause = self._stop_cause()
         if cause is not None:
             return cause.value.state
-        return "found" if self._arrival.found else "seeking"
+        return "found" if self._law.found else "seeking"
 
     @property
     def status(self) -> Status:
         """The state, with its reason."""
-        p, health = self.parameters, self._health
-        status: Status = (self._stop_cause() or self._drive_cause()).value
-        rejected = f" (got {health.rejected}: {NOT_A_READING[p.sensor]})"
-        reason = status.reason.format(
-            p=p,
-            rate=1.0 / health.gap if health.gap else math.inf,
-            value=health.value,
-            rejected="" if health.rejected is None else rejected,
-            bound="; d is held at its bound" if self.at_bound else "",
+        p, supervisor, law = self.parameters, self._supervisor, self._law
+        cause = self._stop_cause() or (
+            Cause.TRACKING if law.found else supervisor.warning(p) or law.progress(p)
         )
-        return Status(self.state, reason, status.ok)
-
-    def _forget(self) -> None:
-        self._law.forget()
-        self._fit = LocalFit()
-        self._arrival = Arrival()
-        self._halt: Halt | None = None
-        self._flat_for = 0.0
-
-    def _learn(self, y: float, dt: float, age: float) -> None:
-        p, fit = self.parameters, self._fit
-        fit.add(self._taken_at, self._reckoner.place_at(self._taken_at), y, p)
-        self._law.learn(y, dt, self._phase - p.dither_frequency * age, fit, p)
-        self._arrival.update(dt, fit, self._reckoner.pose, p)
-        self._flat_for = 0.0 if self._arrival.source else self._flat_for + dt
-        if self._arrival.found:
-            self._searched_for = 0.0
-            if p.on_found == "halt":
-                self._halt = Halt(fit, p)
+        bound = "; d is held at its bound" if self.at_bound else ""
+        reason = cause.value.reason.format(bound=bound, **supervisor.details(p))
+        return Status(self.state, reason, cause.value.ok)
 
     def _advance(self, t: float) -> float:
+        """Move the reckoning, the dither and the timers on to the caller's time `t`."""
         dt, now, p = self._clock.advance(t), self._clock.now, self.parameters
         if dt:
             self._reckoner.advance(now, dt, p, p.sensor_delay + MAX_STAMP_AGE)
-            if self._driving and dt <= _OUTAGE * p.reading_timeout:
+            if self._supervisor.driving and dt <= outage(p):
                 self._phase = (self._phase + p.dither_frequency * dt) % math.tau
-                self._health.unchanged_for += dt
-                self._searched_for += dt
+                self._supervisor.note_driving(dt)
         return now
 
-    def _stop_cause(self) -> Cause | None:
-        p, health, now = self.parameters, self._health, self._clock.now
-        if not self._enabled:
-            return Cause.DISABLED
-        if 0 < p.time_limit <= self._searched_for:
-            return Cause.OUT_OF_TIME
-        if health.heard_at == -math.inf:
-            return Cause.NO_READING
-        if self._repeats > _STUCK_CLOCK * p.control_rate:
-            return Cause.BAD_CLOCK
-        if health.steady_gap > _OUTAGE * p.reading_timeout:
-            return Cause.TOO_SLOW
-        if now - health.heard_at > p.reading_timeout:
-            return Cause.TOO_SLOW if health.steady_gap > p.reading_timeout else Cause.STALE_READING
-        if self._guard.scanned_at is None:
-            if p.require_scan:
-                return Cause.NO_SCAN
-        elif now - self._guard.scanned_at > p.scan_timeout:
-            return Cause.STALE_SCAN
-        if health.unchanged_for > _GIVE_UP * p.frozen_time:
-            return Cause.SATURATED if health.at_ceiling else Cause.FROZEN
-        if self._halt is not None:
-            return Cause.HALTED
-        return None
+    def _sample(self, y: float, age: float) -> Sample:
+        p = self.parameters
+        age = age if p.sensor_delay < age <= p.sensor_delay + MAX_STAMP_AGE else p.sensor_delay
+        t = self._clock.now - age
+        dt, self._sampled_at = min(max(t - self._sampled_at, 0.0), outage(p)), t
+        return Sample(y, t, dt, self._reckoner.pose_at(t), self._phase - p.dither_frequency * age)
 
-    def _drive_cause(self) -> Cause:
-        p, health = self.parameters, self._health
-        if self._arrival.found:
-            return Cause.TRACKING
-        if self._clock.now - self._blocked_at < _BLOCKED_NOTICE:
-            return Cause.BLOCKED
-        if health.unchanged_for > p.frozen_time:
-            return Cause.SATURATED if health.at_ceiling else Cause.FROZEN
-        if health.steady_gap > min(p.reading_timeout, 0.5 * math.pi / p.dither_frequency):
-            return Cause.TOO_SLOW
-        if self._arrival.source:
-            return Cause.CLIMBING
-        return Cause.NO_SLOPE if self._flat_for > p.found_time else Cause.MEASURING
+    def _is_uninformative(self) -> bool:
+        """Readings that are frozen, or taken at rest, would wear away d and show no slope."""
+        supervisor = self._supervisor
+        if supervisor.is_frozen(self.parameters) and self._law.fit.evidence:
+            return True
+        return not supervisor.driving and bool(supervisor.sensor.gap and self._stop_cause())
+
+    def _restart(self) -> None:
+        self._law.restart()
+        self._halt = None
+
+    def _guarded(self, speed: float, low: float, high: float) -> tuple[float, float]:
+        """Narrow the bounds on `speed`, so that the base can stop short of any obstacle."""
+        if self._guard.scanned_at is None or not (speed > 0 or low):
+            return low, high
+        sign = math.copysign(1.0, speed)
+        safe = self._guard.top_speed(sign, self._reckoner.pose, self.parameters)
+        if safe < 0.25 * min(abs(speed), high):
+            self._supervisor.note_blocked()
+        return max(low, -safe), min(high, safe)
+
+    def _stop_cause(self) -> Cause | None:
+        cause = self._supervisor.stop_cause(self._guard.scanned_at, self.parameters)
+        return cause or (Cause.HALTED if self._halt else None)

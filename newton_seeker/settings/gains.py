@@ -6,6 +6,7 @@ import math
 from collections.abc import Mapping
 from typing import Any
 
+from newton_seeker.settings.laws import LAW_TABLE
 from newton_seeker.settings.limits import Limits
 from newton_seeker.settings.parameters import ORDERED, SPECS, Parameters
 from newton_seeker.settings.recipes import Recipe, recipe_for
@@ -24,6 +25,7 @@ def resolve(given: Mapping[str, object]) -> Parameters:
     limits = Limits(**{name: values[name] for name in specs(Limits) if name in values})
     law = values.setdefault("law", "newton" if limits.ideal else "fitted_newton")
     sensor = values.get("sensor", "raw")
+    law = LAW_TABLE[law].recipe
     free = limits.ideal and limits.max_reverse_speed >= UNLIMITED
     as_in_paper = free and sensor == "raw" and law != "fitted_newton"
 

@@ -60,6 +60,13 @@ class Limits:
         forward = max(min(self.max_speed, wheels), 0.0)
         return -min(forward, self.max_reverse_speed), forward
 
+    def feasible_yaw_rate(self, yaw_rate: float) -> float:
+        """The nearest yaw rate that the base can hold on the spot."""
+        top = self.max_yaw_rate
+        if self.half_track:
+            top = min(top, (self.max_wheel_speed - self.command_step) / self.half_track)
+        return min(max(yaw_rate, -top), top)
+
     def on_step(self, speed: float, low: float, high: float) -> float:
         """The speed nearest to `speed` in [low, high] that the driver's truncation keeps."""
         step = self.command_step

@@ -6,12 +6,13 @@ import math
 from dataclasses import dataclass
 
 from newton_seeker.settings.errors import SeekerError
+from newton_seeker.settings.laws import LAW_TABLE
 from newton_seeker.settings.limits import Limits
 from newton_seeker.settings.schema import UNLIMITED, setting, specs
 
 ROBOTS = ("ideal", "burger", "waffle_pi", "turtlebot4", "kobuki")
 SENSORS = ("raw", "light", "rf")
-LAWS = ("newton", "gradient", "fitted_newton")
+LAWS = tuple(LAW_TABLE)
 ORDERED = (("min_memory", "max_memory"), ("initial_inverse_hessian", "max_inverse_hessian"))
 """Pairs in which the first may not exceed the second."""
 
@@ -283,8 +284,12 @@ class Parameters(Limits):
 
     @property
     def speed_bounds(self) -> tuple[float, float]:
-        """The least and greatest speed that the seeker commands."""
-        low, high = self.speed_range(self.yaw_rate)
+        """The least and greatest speed that the seeker commands at the constant yaw rate."""
+        return self.speed_bounds_at(self.yaw_rate)
+
+    def speed_bounds_at(self, yaw_rate: float) -> tuple[float, float]:
+        """The same at any yaw rate."""
+        low, high = self.speed_range(yaw_rate)
         return max(low, -self.seek_speed), min(high, self.seek_speed)
 
 

@@ -3,23 +3,75 @@
 from __future__ import annotations
 
 import math
+from typing import NamedTuple
 
+from newton_seeker.control.arrival import Arrival
 from newton_seeker.control.filters import Riccati
 from newton_seeker.control.fit import LocalFit
 from newton_seeker.control.motion import Pose
+from newton_seeker.control.status import Cause
 from newton_seeker.settings.parameters import Parameters
 
 
+class Sample(NamedTuple):
+    """A conditioned reading, and how things stood when it was measured."""
+
+    y: float
+    t: float
+    dt: float  # since the last sample
+    pose: Pose
+    phase: float
+
+
 class Law:
-    """Turns a conditioned signal into a forward speed. `phase` is always the dither's ωt."""
+    """Turns samples into commands. `phase` is the dither's ωt, and poses are the Reckoner's.
+
+    A law at the constant yaw rate defines `forget`, `learn` and `speed`. One that steers
+    defines `command` in place of `speed`. Whichever drives, a LocalFit judges arrival.
+    """
 
     def __init__(self, p: Parameters) -> None:
         self.riccati = Riccati(p.initial_inverse_hessian)
         self.level = math.nan  # ν
         self.hessian = 0.0  # Ĥ
+        self.fit, self.arrival = LocalFit(), Arrival()
+        self._flat_for = 0.0
+
+    @property
+    def found(self) -> bool:
+        """Whether the robot is at the source."""
+        return self.arrival.found
+
+    @property
+    def source(self) -> tuple[float, float] | None:
+        """Where the source seems to be."""
+        return self.arrival.source
+
+    def progress(self, p: Parameters) -> Cause:
+        """How the search is going, for the status."""
+        if self.source:
+            return Cause.CLIMBING
+        return Cause.NO_SLOPE if self._flat_for > p.found_time else Cause.MEASURING
+
+    def restart(self) -> None:
+        """Start afresh, because the next reading will not continue the earlier ones."""
+        self.forget()
+        self.fit, self.arrival = LocalFit(), Arrival()
+        self._flat_for = 0.0
+
+    def observe(self, sample: Sample, pose: Pose, p: Parameters) -> None:
+        """Take in a sample, with the robot now at `pose`."""
+        self.fit.add(sample.t, sample.pose[:2], sample.y, p)
+        self.learn(sample.y, sample.dt, sample.phase, self.fit, p)
+        self.arrival.update(sample.dt, self.fit, pose, p)
+        self._flat_for = 0.0 if self.arrival.source else self._flat_for + sample.dt
+
+    def command(self, now: float, phase: float, pose: Pose, p: Parameters) -> tuple[float, float]:
+        """The speed and yaw rate, before the base's limits and the guard."""
+        return self.speed(phase, pose, p), p.yaw_rate
 
     def forget(self) -> None:
-        """Drop what earlier readings said, because the next will not continue them."""
+        """Drop what `learn` has learnt."""
         raise NotImplementedError
 
     def learn(self, y: float, dt: float, phase: float, fit: LocalFit, p: Parameters) -> None:
@@ -27,5 +79,5 @@ class Law:
         raise NotImplementedError
 
     def speed(self, phase: float, pose: Pose, p: Parameters) -> float:
-        """The forward speed, before the base's limits. `pose` is the Reckoner's."""
+        """The forward speed at the constant yaw rate."""
         raise NotImplementedError

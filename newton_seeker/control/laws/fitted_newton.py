@@ -11,8 +11,8 @@ from newton_seeker.control.laws.base import Law
 from newton_seeker.control.motion import Pose, seen_from
 from newton_seeker.settings.parameters import Parameters
 
-_HINT = 2.0  # strength of fit at which a hunch is followed to the end of the leash
-_PATIENCE = 10.0  # turns with no evidence, after which hunches are no longer followed
+_FAINT = 2.0  # strength of fit at which a faint slope is followed to the end of the leash
+_PATIENCE = 10.0  # turns with no evidence, after which faint slopes are no longer followed
 _LEAD = 0.75  # share of the time-optimal switching curve; the goal is not exact enough for all
 
 
@@ -20,7 +20,8 @@ class FittedNewton(Law):
     """Drives to the Newton step d·g of a LocalFit, at a constant yaw rate. No theorem covers it.
 
     The goal is tied to an anchor, which moves only while the evidence is good. So the robot may
-    follow a hunch, which is how it picks up a faint source, but cannot wander off in a flat field.
+    follow a slope that may be noise, which is how it picks up a faint source, but cannot wander
+    off in a flat field.
     """
 
     def __init__(self, p: Parameters) -> None:
@@ -31,8 +32,8 @@ class FittedNewton(Law):
     def forget(self) -> None:
         self._anchor: tuple[float, float] | None = None
         self._forays = Forays()
-        self._primed = False
-        self._fruitless = 0.0  # turns since there was evidence
+        self._initialised = False
+        self._turns_in_doubt = 0.0  # turns since there was evidence
         self._tightness = 0.0  # from the searching dither at 0 to the tracking dither at 1
 
     def learn(self, y: float, dt: float, phase: float, fit: LocalFit, p: Parameters) -> None:
@@ -44,22 +45,22 @@ class FittedNewton(Law):
         if fit.strength and steep:
             # This ceiling bounds the step, and stands in for d where the curvature is negative.
             max_d = min(p.max_inverse_hessian, p.trust_radius / steep)
-            if self._primed:
+            if self._initialised:
                 self.riccati.step(self.hessian, p.riccati_rate, dt, max_d)
             else:  # any other start would favour one scale of reading
                 self.riccati.assign(self.hessian, max_d)
-                self._primed = True
+                self._initialised = True
 
         trust = min(max(fit.evidence / p.min_evidence - 1.0, 0.0), 1.0)
         ax, ay = self._anchor or fit.centre
         follow = blend(trust * p.yaw_rate, dt)
         self._anchor = ax, ay = ax + follow * (cx - ax), ay + follow * (cy - ay)
         dx, dy = cx + self.riccati.d * gx - ax, cy + self.riccati.d * gy - ay
-        # Hunches that come to nothing lose their appeal: each one adds dead-reckoning error.
-        self._fruitless = 0.0 if trust else self._fruitless + dt * p.yaw_rate / math.tau
-        doubt = p.min_evidence * min(self._fruitless / _PATIENCE, 1.0) ** 2
-        hunch = min(max(fit.strength - doubt, 0.0) / _HINT, 1.0)
-        leash = hunch * p.leash + 2.0 * trust * p.trust_radius
+        # Faint slopes that lead nowhere count less and less: each one adds dead-reckoning error.
+        self._turns_in_doubt = 0.0 if trust else self._turns_in_doubt + dt * p.yaw_rate / math.tau
+        doubt = p.min_evidence * min(self._turns_in_doubt / _PATIENCE, 1.0) ** 2
+        confidence = min(max(fit.strength - doubt, 0.0) / _FAINT, 1.0)
+        leash = confidence * p.leash + 2.0 * trust * p.trust_radius
         share = min(leash / (math.hypot(dx, dy) or 1.0), 1.0)
         foray = self._forays.goal(dt, fit, self._tightness, p)
         self._goal = foray or (ax + share * dx, ay + share * dy)

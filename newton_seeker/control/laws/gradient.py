@@ -1,4 +1,4 @@
-"""The paper's gradient and Newton laws, and the interface that all laws share."""
+"""`gradient`: the seeker that Todorovski and Krstić compare theirs with."""
 
 from __future__ import annotations
 
@@ -11,15 +11,12 @@ from newton_seeker.control.motion import Pose
 from newton_seeker.settings.parameters import Parameters
 
 
-class PaperLaw(Law):
-    """Todorovski and Krstić's seekers.
-
-        gradient:  v = c·(y − ν)·sin ωt + α̃·cos ωt
-        newton:    v = c·d·(y − ν)·sin ωt + α̃·cos ωt,   Ĥ = (8ω²/α̃²)·(y − ν)·cos 2ωt
+class Gradient(Law):
+    """v = c·(y − ν)·sin ωt + α̃·cos ωt
 
     Two things are added, and neither acts in the paper's run: the feedback term is capped, since
-    with d at its ceiling it would throw the robot away; and a base that cannot reverse swings about
-    half its top speed instead of zero.
+    a high gain would throw the robot away; and a base that cannot reverse swings about half its
+    top speed instead of zero.
     """
 
     def __init__(self, p: Parameters) -> None:
@@ -37,17 +34,14 @@ class PaperLaw(Law):
             self._from_zero, dt = False, 0.0
         washed = self._washout.step(y, p.washout_rate, dt)  # y − ν
         self.level = self._washout.level
+        phase -= math.atan(p.dither_frequency * p.base_lag)  # the base moves later than it is told
+        feedback = p.feedback_gain * self.step_size(washed, dt, phase, p) * washed * math.sin(phase)
+        cap = p.feedback_limit * p.dither_speed
+        self._feedback = min(max(feedback, -cap), cap)
 
-        omega, alpha_tilde, d = p.dither_frequency, p.dither_speed, 1.0
-        phase -= math.atan(omega * p.base_lag)  # the base moves later than it is told
-        if p.law == "newton":
-            ratio = omega / alpha_tilde
-            before, self.hessian = self.hessian, 8.0 * ratio * ratio * washed * math.cos(2 * phase)
-            mean = 0.5 * (before + self.hessian)  # over the time since the last reading
-            self.riccati.step(mean, p.riccati_rate, dt, p.max_inverse_hessian)
-            d = self.riccati.d
-        cap = p.feedback_limit * alpha_tilde
-        self._feedback = min(max(p.feedback_gain * d * washed * math.sin(phase), -cap), cap)
+    def step_size(self, washed: float, dt: float, phase: float, p: Parameters) -> float:
+        """The factor on the gradient, where the Newton law has d."""
+        return 1.0
 
     def speed(self, phase: float, pose: Pose, p: Parameters) -> float:
         low, high = p.speed_bounds

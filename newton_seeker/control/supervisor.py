@@ -1,0 +1,115 @@
+"""Decide whether the robot may drive, and say why not."""
+
+from __future__ import annotations
+
+import math
+
+from newton_seeker.control.clock import Clock
+from newton_seeker.control.conditioning import NOT_A_READING, SensorHealth
+from newton_seeker.control.status import Cause
+from newton_seeker.settings.parameters import Parameters
+
+_OUTAGE = 2.0  # times reading_timeout; after such a gap the robot may have been carried away
+_GIVE_UP = 6.0  # times frozen_time
+_STUCK_CLOCK = 0.5  # s worth of commands at one time
+_BLOCKED_NOTICE = 1.0  # s for which a block stays in the status
+
+
+def outage(p: Parameters) -> float:
+    """The gap, in seconds, across which nothing that was measured still holds."""
+    return _OUTAGE * p.reading_timeout
+
+
+class Supervisor:
+    """Keeps the time-outs, and watches for a stuck clock and a frozen reading."""
+
+    def __init__(self, clock: Clock, enabled: bool) -> None:
+        self.enabled = enabled
+        self._clock = clock
+        self._commanded_at = -math.inf
+        self._repeats = 0  # commands since the clock last moved
+        self.reset()
+
+    def reset(self) -> None:
+        """Begin a new search."""
+        self.sensor = SensorHealth()
+        self.driving = False
+        self._searched_for = 0.0
+        self._blocked_at = -math.inf
+
+    def note_driving(self, dt: float) -> None:
+        """The robot has driven for `dt` seconds more."""
+        self.sensor.unchanged_for += dt
+        self._searched_for += dt
+
+    def note_reading(self, reading: float, p: Parameters) -> bool:
+        """A valid reading has come. Return whether it ends an outage."""
+        gap = self._clock.now - self.sensor.heard_at
+        self.sensor.hear(self._clock.now, reading)
+        return outage(p) < gap < math.inf
+
+    def note_command(self) -> float:
+        """A command is asked for. Return the seconds since the last."""
+        dt, self._commanded_at = self._clock.now - self._commanded_at, self._clock.now
+        self._repeats = 0 if dt else self._repeats + 1
+        return dt
+
+    def note_blocked(self) -> None:
+        """The guard has cut most of the speed."""
+        self._blocked_at = self._clock.now
+
+    def note_found(self) -> None:
+        """The time limit counts from here."""
+        self._searched_for = 0.0
+
+    def is_frozen(self, p: Parameters) -> bool:
+        """Whether the reading has not changed for `frozen_time` of driving."""
+        return self.sensor.unchanged_for > p.frozen_time
+
+    def stop_cause(self, scanned_at: float | None, p: Parameters) -> Cause | None:
+        """Why the robot must stand still, if it must."""
+        sensor, now = self.sensor, self._clock.now
+        if not self.enabled:
+            return Cause.DISABLED
+        if 0 < p.time_limit <= self._searched_for:
+            return Cause.OUT_OF_TIME
+        if sensor.heard_at == -math.inf:
+            return Cause.NO_READING
+        if self._repeats > _STUCK_CLOCK * p.control_rate:
+            return Cause.BAD_CLOCK
+        if sensor.steady_gap > outage(p):
+            return Cause.TOO_SLOW
+        if now - sensor.heard_at > p.reading_timeout:
+            return Cause.TOO_SLOW if sensor.steady_gap > p.reading_timeout else Cause.STALE_READING
+        if scanned_at is None:
+            if p.require_scan:
+                return Cause.NO_SCAN
+        elif now - scanned_at > p.scan_timeout:
+            return Cause.STALE_SCAN
+        if sensor.unchanged_for > _GIVE_UP * p.frozen_time:
+            return self._frozen_cause()
+        return None
+
+    def warning(self, p: Parameters) -> Cause | None:
+        """What hinders a robot that is driving, if anything."""
+        if self._clock.now - self._blocked_at < _BLOCKED_NOTICE:
+            return Cause.BLOCKED
+        if self.is_frozen(p):
+            return self._frozen_cause()
+        if self.sensor.steady_gap > min(p.reading_timeout, 0.5 * math.pi / p.dither_frequency):
+            return Cause.TOO_SLOW
+        return None
+
+    def details(self, p: Parameters) -> dict[str, object]:
+        """What the causes' reasons quote."""
+        sensor = self.sensor
+        rejected = f" (got {sensor.rejected}: {NOT_A_READING[p.sensor]})"
+        return {
+            "p": p,
+            "rate": 1.0 / sensor.gap if sensor.gap else math.inf,
+            "value": sensor.value,
+            "rejected": "" if sensor.rejected is None else rejected,
+        }
+
+    def _frozen_cause(self) -> Cause:
+        return Cause.SATURATED if self.sensor.at_ceiling else Cause.FROZEN
