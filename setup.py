@@ -11,6 +11,7 @@ NODES = ["seeker", "field", "unicycle", "watchdog", "visualizer", "light_sensor"
 SHARED = ["launch", "config", "config/robots", "config/sensors", "config/scenarios"]
 # Only where there is no ROS installation. Elsewhere the extra installs nothing.
 WHEELS = "; sys_platform == 'linux' and platform_machine == 'x86_64' and python_version < '3.14'"
+BAGS, BLE = ["rosbags>=0.10"], ["bleak>=0.21"]
 
 setup(
     name=NAME,
@@ -33,8 +34,12 @@ setup(
         "ros": [
             f"ros-jazzy-{n}{WHEELS}" for n in ("rclpy", "common-interfaces", "rmw-fastrtps-cpp")
         ],
+        "bags": BAGS,
+        "ble": BLE,
         "test": ["pytest"],
         "dev": [
+            *BAGS,
+            *BLE,
             "colcon-common-extensions",
             "import-linter>=2.6",
             "mypy~=2.5.0",

@@ -3,25 +3,14 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
-from typing import NamedTuple
 
 from newton_seeker.control.motion import Pose, placed_at
+from newton_seeker.control.scan import Beams, Scan, beams_of
 from newton_seeker.settings.parameters import Parameters
 
 _BRAKING = 0.5  # m/s², or the base's own limit if that is lower
 _LATENCY = 0.25  # s; a lidar's sweep, and the way of its message and of the command
 _CREEP = 0.005  # m; less room than this is none
-
-
-class Scan(NamedTuple):
-    """A lidar sweep, with the fields of sensor_msgs/LaserScan."""
-
-    ranges: Sequence[float]
-    angle_min: float
-    angle_increment: float
-    range_min: float
-    range_max: float
 
 
 class Guard:
@@ -32,8 +21,8 @@ class Guard:
         self._points: list[tuple[float, float]] = []
         self._sees = {1.0: False, -1.0: False}
 
-    def see(self, now: float, scan: Scan, pose: Pose, p: Parameters) -> None:
-        """Take in a scan. One that is empty or all NaN is blind, and counts as stale.
+    def see(self, now: float, scan: Scan, pose: Pose, p: Parameters) -> Beams | None:
+        """Take in a scan, and return its beams. One that is empty or all NaN counts as stale.
 
         As in REP 117, −inf is something too close to measure. NaN, +inf and ranges outside the
         scan's own limits (a TurtleBot3 sends 0) are no return.
@@ -42,7 +31,7 @@ class Guard:
         if not math.isfinite(first + step) or all(math.isnan(r) for r in scan.ranges):
             if self.scanned_at is None:
                 self.scanned_at = -math.inf
-            return
+            return None
         self.scanned_at = now
         top = p.speed_bounds[1]
         reach = top * (_reaction(p) + p.scan_timeout) + top * top / (2.0 * _braking(p))
@@ -62,6 +51,7 @@ class Guard:
         for sign, bearing in ((1.0, 0.0), (-1.0, math.pi)):
             off = abs(math.remainder(bearing - middle, math.tau))
             self._sees[sign] = off <= abs(half) + 0.05
+        return beams_of(scan, p)
 
     def top_speed(self, sign: float, pose: Pose, p: Parameters) -> float:
         """The greatest safe speed forward (`sign` 1) or backward (−1), as a magnitude."""

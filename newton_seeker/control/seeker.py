@@ -3,17 +3,22 @@
 from __future__ import annotations
 
 import math
+from typing import TYPE_CHECKING
 
 from newton_seeker.control.arrival import Halt
 from newton_seeker.control.clock import Clock
 from newton_seeker.control.conditioning import SpikeGate, condition
-from newton_seeker.control.guard import Guard, Scan
+from newton_seeker.control.guard import Guard
 from newton_seeker.control.laws import make_law
 from newton_seeker.control.laws.base import Sample
 from newton_seeker.control.motion import MAX_STAMP_AGE, Reckoner, seen_from
+from newton_seeker.control.scan import Scan
 from newton_seeker.control.status import Cause, Status
 from newton_seeker.control.supervisor import Supervisor, outage
 from newton_seeker.settings.parameters import Parameters
+
+if TYPE_CHECKING:
+    from newton_seeker.search.view import SearchView
 
 _LATE_TICK = 5.5  # periods; a longer gap between commands is a hitch, not the true rate
 
@@ -41,8 +46,8 @@ class Seeker:
         self._phase = self._speed = self._sampled_at = 0.0
 
     def enable(self) -> None:
-        """Allow motion. After `disable` or the time limit, this starts a new search."""
-        if self._stop_cause() in (Cause.DISABLED, Cause.OUT_OF_TIME):
+        """Allow motion. After `disable` or a search that has ended, this starts a new one."""
+        if self._law.gave_up or self._stop_cause() in (Cause.DISABLED, Cause.OUT_OF_TIME):
             self._supervisor.enabled = True
             self.reset()
 
@@ -74,8 +79,10 @@ class Seeker:
         sample = self._sample(y, age)
 
         # Law: washout ─► demodulate or fit ─► Riccati.
-        if self._halt and p.on_found == "halt" and not self._halt.is_over(y, sample.dt):
-            return
+        if self._halt and p.on_found == "halt":
+            if not self._halt.is_over(y, sample.dt):
+                return
+            self._law.lose_source(p)
         if stepped or self._halt or self._is_uninformative():
             self._restart()
         self._law.observe(sample, self._reckoner.pose, p)
@@ -88,7 +95,20 @@ class Seeker:
 
     def observe_scan(self, t: float, scan: Scan) -> None:
         """Take in a LaserScan, or anything with its fields. From then on, obstacles cut speed."""
-        self._guard.see(self._advance(t), scan, self._reckoner.pose, self.parameters)
+        p, now = self.parameters, self._advance(t)
+        beams = self._guard.see(now, scan, self._reckoner.pose, p)
+        if beams is not None:
+            self._law.observe_scan(now, beams, self._reckoner.pose, p)
+
+    def observe_odometry(self, t: float, x: float, y: float, heading: float) -> None:
+        """Take in a pose, in any frame. Only the differences between poses count.
+
+        A jump that the base could not make is dropped. `search` uses poses unasked, and the other
+        laws only with `use_wheel_speeds`.
+        """
+        p, now = self.parameters, self._advance(t)
+        if p.uses_odometry and math.isfinite(t) and abs(x) + abs(y) + abs(heading) < 1e12:
+            self._reckoner.measure_pose(now, (float(x), float(y), float(heading)), p)
 
     def observe_speeds(self, t: float, linear: float, angular: float) -> None:
         """Take in measured wheel speeds (m/s, rad/s), which count if `use_wheel_speeds` is set."""
@@ -122,7 +142,8 @@ class Seeker:
 
         self._speed = min(max(speed, low), high)
         speed = p.on_step(self._speed, low, high)
-        self._reckoner.target = (speed, p.truncated(yaw_rate))
+        if not p.goals_only:
+            self._reckoner.target = (speed, p.truncated(yaw_rate))
         return speed, yaw_rate
 
     @property
@@ -155,6 +176,17 @@ class Seeker:
         """Where the source seems to be, in metres ahead and to the left, if a slope is seen."""
         source = self._law.source
         return seen_from(self._reckoner.pose, *source) if source else None
+
+    @property
+    def goal(self) -> tuple[float, float] | None:
+        """Where `search` is heading, in metres ahead and to the left; None if it must not drive."""
+        goal = None if self._stop_cause() else self._law.goal
+        return seen_from(self._reckoner.pose, *goal) if goal else None
+
+    @property
+    def view(self) -> SearchView | None:
+        """The map, belief and route of `search`, made when asked for. Other laws have none."""
+        return self._law.view(self._reckoner.pose)
 
     @property
     def state(self) -> str:
@@ -215,4 +247,4 @@ class Seeker:
 
     def _stop_cause(self) -> Cause | None:
         cause = self._supervisor.stop_cause(self._guard.scanned_at, self.parameters)
-        return cause or (Cause.HALTED if self._halt else None)
+        return cause or self._law.gave_up or (Cause.HALTED if self._halt else None)

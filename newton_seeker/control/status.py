@@ -56,11 +56,25 @@ class Cause(Enum):
         "lower the sensor's gain or shade it",
         False,
     )
+    UNREACHABLE = Status(
+        "stopped",
+        "the source cannot be reached: no way leads to where it seems to be; "
+        "open a door, and reset to try again",
+        False,
+    )
+    LOOKED_EVERYWHERE = Status(
+        "stopped",
+        "looked everywhere within reach, and found no source; reset to try again",
+        False,
+    )
     BLOCKED = Status("seeking", "the way is blocked; turning until it is free", False)
     NO_SLOPE = Status(
         "seeking", "no slope above the noise; start nearer, or use a stronger source", False
     )
     MEASURING = Status("seeking", "measuring the slope", True)
     CLIMBING = Status("seeking", "following the slope{bound}", True)
+    EXPLORING = Status("seeking", "no slope here; exploring what it has not seen", True)
+    APPROACHING = Status("seeking", "heading for where the source seems to be", True)
+    CONFIRMING = Status("seeking", "near the source, and making sure", True)
     TRACKING = Status("found", "tracking the source", True)
     HALTED = Status("found", "halted at the source until the reading changes", True)

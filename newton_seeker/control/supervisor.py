@@ -11,6 +11,8 @@ from newton_seeker.settings.parameters import Parameters
 
 _OUTAGE = 2.0  # times reading_timeout; after such a gap the robot may have been carried away
 _GIVE_UP = 6.0  # times frozen_time
+_GIVE_UP_IN_THE_DARK = 36.0  # the same, for a law that can leave a dark room
+_DARK = 20.0  # lx or counts; below this, a coarse sensor reads the same for metres on end
 _STUCK_CLOCK = 0.5  # s worth of commands at one time
 _BLOCKED_NOTICE = 1.0  # s for which a block stays in the status
 
@@ -86,7 +88,7 @@ class Supervisor:
                 return Cause.NO_SCAN
         elif now - scanned_at > p.scan_timeout:
             return Cause.STALE_SCAN
-        if sensor.unchanged_for > _GIVE_UP * p.frozen_time:
+        if sensor.unchanged_for > self._patience(p) * p.frozen_time:
             return self._frozen_cause()
         return None
 
@@ -110,6 +112,10 @@ class Supervisor:
             "value": sensor.value,
             "rejected": "" if sensor.rejected is None else rejected,
         }
+
+    def _patience(self, p: Parameters) -> float:
+        dark = p.sensor == "light" and 0 < self.sensor.value < _DARK
+        return _GIVE_UP_IN_THE_DARK if dark and p.explores else _GIVE_UP
 
     def _frozen_cause(self) -> Cause:
         return Cause.SATURATED if self.sensor.at_ceiling else Cause.FROZEN

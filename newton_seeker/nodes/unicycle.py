@@ -14,7 +14,7 @@ from geometry_msgs.msg import Twist
 from rosgraph_msgs.msg import Clock
 
 from newton_seeker.bringup.plan import REAL_TIME_FACTOR
-from newton_seeker.control.guard import Scan
+from newton_seeker.control.scan import Scan
 from newton_seeker.ros.body import Body
 from newton_seeker.ros.lockstep import receive_notes
 from newton_seeker.ros.messages import stamp_at

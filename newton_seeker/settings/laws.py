@@ -10,6 +10,7 @@ class LawEntry(NamedTuple):
 
     class_name: str
     recipe: str  # the law whose entries in `recipes.RECIPES` give its gains
+    explores: bool = False  # it keeps a map, and so uses odometry unasked
 
 
 LAW_TABLE = {

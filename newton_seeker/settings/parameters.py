@@ -220,7 +220,21 @@ class Parameters(Limits):
     use_wheel_speeds: bool = setting(
         False,
         "",
-        "Fit against the speeds in odom instead of the commanded ones. The pose is never read.",
+        "Reckon from the motion in odom instead of the commands. search always does.",
+        fixed=True,
+    )
+
+    search_range: float = setting(
+        75.0,
+        "m",
+        "search: it explores no farther than this from its start, nor than 10 m with no lidar.",
+        low=1.0,
+        high=75.0,
+    )
+    goals_only: bool = setting(
+        False,
+        "",
+        "search: publish goals and no commands, for another node to drive to. Needs odom.",
         fixed=True,
     )
 
@@ -275,12 +289,24 @@ class Parameters(Limits):
                 f"dither_frequency = {self.dither_frequency:g} rad/s: "
                 f"it must be at least {needed:.3g} Hz"
             )
+        if self.goals_only and not self.explores:
+            raise SeekerError(f"goals_only needs law = search: {self.law} has no goals")
         for lesser, greater in ORDERED:
             if getattr(self, lesser) > getattr(self, greater):
                 raise SeekerError(
                     f"{lesser} = {getattr(self, lesser):g} is not allowed: "
                     f"it must be at most {greater} = {getattr(self, greater):g}"
                 )
+
+    @property
+    def explores(self) -> bool:
+        """Whether the law keeps a map and plans routes."""
+        return LAW_TABLE[self.law].explores
+
+    @property
+    def uses_odometry(self) -> bool:
+        """Whether odometry counts."""
+        return self.use_wheel_speeds or self.explores
 
     @property
     def speed_bounds(self) -> tuple[float, float]:

@@ -6,8 +6,8 @@ import math
 import random
 from dataclasses import dataclass
 
-from newton_seeker.control.guard import Scan
 from newton_seeker.control.motion import Pose, placed_at
+from newton_seeker.control.scan import Scan
 from newton_seeker.settings.errors import SeekerError
 from newton_seeker.settings.limits import Limits
 from newton_seeker.settings.schema import Rows, setting

@@ -3,7 +3,7 @@ import math
 import pytest
 
 from newton_seeker import make_seeker
-from newton_seeker.control.guard import Scan
+from newton_seeker.control.scan import Scan
 from newton_seeker.settings.parameters import ROBOTS
 
 STEP = math.tau / 360

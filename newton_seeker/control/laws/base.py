@@ -3,14 +3,18 @@
 from __future__ import annotations
 
 import math
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from newton_seeker.control.arrival import Arrival
 from newton_seeker.control.filters import Riccati
 from newton_seeker.control.fit import LocalFit
 from newton_seeker.control.motion import Pose
+from newton_seeker.control.scan import Beams
 from newton_seeker.control.status import Cause
 from newton_seeker.settings.parameters import Parameters
+
+if TYPE_CHECKING:
+    from newton_seeker.search.view import SearchView
 
 
 class Sample(NamedTuple):
@@ -29,6 +33,9 @@ class Law:
     A law at the constant yaw rate defines `forget`, `learn` and `speed`. One that steers
     defines `command` in place of `speed`. Whichever drives, a LocalFit judges arrival.
     """
+
+    gave_up: Cause | None = None  # why a law that can end its search has done so
+    goal: tuple[float, float] | None = None  # where a law that plans is heading
 
     def __init__(self, p: Parameters) -> None:
         self.riccati = Riccati(p.initial_inverse_hessian)
@@ -65,6 +72,16 @@ class Law:
         self.learn(sample.y, sample.dt, sample.phase, self.fit, p)
         self.arrival.update(sample.dt, self.fit, pose, p)
         self._flat_for = 0.0 if self.arrival.source else self._flat_for + sample.dt
+
+    def observe_scan(self, now: float, beams: Beams, pose: Pose, p: Parameters) -> None:
+        """For a law that keeps a map."""
+
+    def lose_source(self, p: Parameters) -> None:
+        """For a law that remembers more than `restart` drops: the source has moved or gone out."""
+
+    def view(self, pose: Pose) -> SearchView | None:
+        """For a law that has a map to show."""
+        return None
 
     def command(self, now: float, phase: float, pose: Pose, p: Parameters) -> tuple[float, float]:
         """The speed and yaw rate, before the base's limits and the guard."""

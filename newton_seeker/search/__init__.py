@@ -1,0 +1,1 @@
+"""What the search law knows and plans: a belief about the source, a map, and routes."""
