@@ -35,7 +35,7 @@ class Forays:
         if not p.foray_length or self._count >= _MOST:
             return None
         self._age += dt
-        if self._age * p.yaw_rate < math.pi:
+        if self._age * abs(p.yaw_rate) < math.pi:
             self._first_level = fit.level
         climbed = fit.level - self._first_level > _CLIMB * fit.scatter
         if math.dist(fit.centre, self._place) > p.foray_length / 3.0:
@@ -46,8 +46,8 @@ class Forays:
             self._stalled_for = 0.0
         elif fit.evidence > 0.5 * p.min_evidence:  # a flat field has no peak to leave
             self._stalled_for += dt
-        if self._stalled_for * p.yaw_rate > _PATIENCE * math.tau:
-            bearing = self._count * _GOLDEN_ANGLE + math.pi / 2.0
+        if self._stalled_for * abs(p.yaw_rate) > _PATIENCE * math.tau:
+            bearing = math.copysign(self._count * _GOLDEN_ANGLE + math.pi / 2.0, p.yaw_rate)
             x, y = fit.centre
             self._goal = (
                 x + p.foray_length * math.cos(bearing),

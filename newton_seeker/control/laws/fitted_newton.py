@@ -51,13 +51,14 @@ class FittedNewton(Law):
                 self.riccati.assign(self.hessian, max_d)
                 self._initialised = True
 
+        yaw = abs(p.yaw_rate)
         trust = min(max(fit.evidence / p.min_evidence - 1.0, 0.0), 1.0)
         ax, ay = self._anchor or fit.centre
-        follow = blend(trust * p.yaw_rate, dt)
+        follow = blend(trust * yaw, dt)
         self._anchor = ax, ay = ax + follow * (cx - ax), ay + follow * (cy - ay)
         dx, dy = cx + self.riccati.d * gx - ax, cy + self.riccati.d * gy - ay
         # Faint slopes that lead nowhere count less and less: each one adds dead-reckoning error.
-        self._turns_in_doubt = 0.0 if trust else self._turns_in_doubt + dt * p.yaw_rate / math.tau
+        self._turns_in_doubt = 0.0 if trust else self._turns_in_doubt + dt * yaw / math.tau
         doubt = p.min_evidence * min(self._turns_in_doubt / _PATIENCE, 1.0) ** 2
         confidence = min(max(fit.strength - doubt, 0.0) / _FAINT, 1.0)
         leash = confidence * p.leash + 2.0 * trust * p.trust_radius
@@ -66,7 +67,7 @@ class FittedNewton(Law):
         self._goal = foray or (ax + share * dx, ay + share * dy)
 
         sure = max(fit.peak_evidence, 0.0) / p.peak_evidence + fit.strength / p.full_evidence
-        self._tightness += blend(p.yaw_rate, dt) * (sure / (sure + 1.0) - self._tightness)
+        self._tightness += blend(yaw, dt) * (sure / (sure + 1.0) - self._tightness)
 
     def speed(self, phase: float, pose: Pose, p: Parameters) -> float:
         """Seen from the robot, the goal is a harmonic oscillator that the speed v drives:
@@ -75,15 +76,16 @@ class FittedNewton(Law):
 
         The dither is the motion that keeps left = radius − swing·cos ωt. The rest of the speed
         removes the error by Bushaw's rule for the least time: switch on a chain of semicircles.
+        Clockwise, all of this is seen in a mirror.
         """
-        yaw, omega, tight = p.yaw_rate, p.dither_frequency, self._tightness
+        yaw, omega, tight = abs(p.yaw_rate), p.dither_frequency, self._tightness
         radius = p.search_radius + tight * (p.track_radius - p.search_radius)
         swing = p.search_swing + tight * (p.track_swing - p.search_swing)
         dither = yaw * radius + swing * (omega * omega / yaw - yaw) * math.cos(phase)
 
         ahead, left = seen_from(pose, *self._goal)
         ahead += swing * omega / yaw * math.sin(phase)
-        left -= radius - swing * math.cos(phase)
+        left = math.copysign(1.0, p.yaw_rate) * left - (radius - swing * math.cos(phase))
         turn, aside = p.speed_bounds[1] / yaw, abs(left)
         curve = math.sqrt(max(turn * turn - (aside % (2.0 * turn) - turn) ** 2, 0.0))
         lead = _LEAD * min(curve, 0.8 * aside)  # a finite slope at the goal, or it would chatter
