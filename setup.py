@@ -8,7 +8,7 @@ from setuptools import find_packages, setup
 MANIFEST = ElementTree.parse("package.xml")
 NAME = "newton_seeker"
 NODES = ["seeker", "field", "unicycle", "watchdog", "visualizer", "light_sensor", "wifi_sensor"]
-SHARED = ["launch", "config", "config/robots", "config/sensors", "config/scenarios"]
+SHARED = [*Path("launch").glob("*.py"), *filter(Path.is_file, Path("config").rglob("*"))]
 # Only where there is no ROS installation. Elsewhere the extra installs nothing.
 WHEELS = "; sys_platform == 'linux' and platform_machine == 'x86_64' and python_version < '3.14'"
 BAGS, BLE = ["rosbags>=0.10"], ["bleak>=0.21"]
@@ -24,10 +24,7 @@ setup(
     data_files=[
         ("share/ament_index/resource_index/packages", [f"resource/{NAME}"]),
         (f"share/{NAME}", ["package.xml"]),
-        *(
-            (f"share/{NAME}/{folder}", sorted(map(str, Path(folder).glob("*.*"))))
-            for folder in SHARED
-        ),
+        *((f"share/{NAME}/{file.parent}", [str(file)]) for file in sorted(SHARED)),
     ],
     install_requires=["matplotlib>=3.5", "numpy>=1.21", "pillow", "PyYAML", "scipy>=1.8", "tqdm"],
     extras_require={

@@ -14,6 +14,7 @@ import pytest
 from newton_seeker.bringup.runner import ros_is_installed
 
 ROOT = Path(__file__).resolve().parents[1]
+EXTRAS = {"bleak", "rosbags"}  # rosdep lacks them, on some systems or on all
 
 
 def check_installed(command, python, prefix, folder, env=None):
@@ -76,13 +77,21 @@ def imports(path):
     return set(re.findall(r"^\s*(?:from|import) ([\w.]+)", path.read_text(), re.M))
 
 
-def test_package_xml_names_every_import():
-    keys = {item.text for item in ElementTree.parse(ROOT / "package.xml").iter("exec_depend")}
+def rosdep_keys():
+    return {item.text for item in ElementTree.parse(ROOT / "package.xml").iter("exec_depend")}
+
+
+def test_package_xml_names_every_import_but_the_extras():
+    keys = rosdep_keys()
     used = {
         name.partition(".")[0]
         for path in ROOT.glob("newton_seeker/**/*.py")
         for name in imports(path)
     }
-    outside = used - set(sys.stdlib_module_names) - {"newton_seeker"}
+    outside = used - set(sys.stdlib_module_names) - {"newton_seeker"} - EXTRAS
     assert "rclpy" in outside
     assert [name for name in outside if not {name, f"python3-{name.lower()}"} & keys] == []
+
+
+def test_a_robot_needs_neither_rviz_nor_the_extras():
+    assert [key for key in rosdep_keys() if re.search("|".join(["rviz", *EXTRAS]), key)] == []
