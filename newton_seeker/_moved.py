@@ -66,6 +66,7 @@ MOVED: dict[str, tuple[str, ...]] = {
         "cli.parameters",
     ),
     "wiring": ("settings.node",),
+    "world.room": ("world.lidar",),
     "world.trace": ("control.record",),
 }
 """Each released module, and the modules that hold its names now, in the order to look in.

@@ -9,7 +9,7 @@ from nav_msgs.msg import Odometry
 from sensor_msgs.msg import Illuminance
 
 from newton_seeker.ros.lockstep import note_sender
-from newton_seeker.ros.messages import nanoseconds
+from newton_seeker.ros.messages import nanoseconds, planar_pose
 from newton_seeker.ros.parameters import read_options
 from newton_seeker.ros.process import ANY_PUBLISHER, ProcessNode, run_node
 from newton_seeker.ros.scenario_options import ScenarioOptions
@@ -34,12 +34,12 @@ class FieldNode(ProcessNode):
         self.create_subscription(Odometry, "odom", self._on_odom, ANY_PUBLISHER)
 
     def _on_odom(self, odom: Any) -> None:
-        stamp, place = nanoseconds(odom.header.stamp), odom.pose.pose.position
+        stamp, pose = nanoseconds(odom.header.stamp), planar_pose(odom.pose.pose)
         if self._origin is None:
             self._origin = stamp - self._period_ns
         if stamp != self._stamp:
             self._stamp = stamp
-            self._reading = self._sensor.read((stamp - self._origin) / 1e9, place.x, place.y)
+            self._reading = self._sensor.read((stamp - self._origin) / 1e9, *pose)
         if self._reading is not None:
             message = Illuminance(illuminance=self._reading)
             message.header.stamp, message.header.frame_id = odom.header.stamp, odom.child_frame_id

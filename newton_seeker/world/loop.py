@@ -10,7 +10,8 @@ from newton_seeker.control.record import tick_record
 from newton_seeker.control.seeker import Seeker
 from newton_seeker.world.base import Base
 from newton_seeker.world.fields import make_field
-from newton_seeker.world.room import Lidar, Room
+from newton_seeker.world.lidar import Lidar
+from newton_seeker.world.room import Room
 from newton_seeker.world.scenario import Scenario
 from newton_seeker.world.sensor import Sensor
 from newton_seeker.world.trace import Trace
@@ -27,7 +28,7 @@ class World:
         self.sensor = Sensor(scenario.sensor, self.field, seed)
         self.room = Room(scenario.room)
         self.base = Base(scenario.base, scenario.start, self.room, seed)
-        self.lidar = Lidar(scenario.room, self.room, scenario.base, seed)
+        self.lidar = Lidar(scenario.room, self.room, scenario.base, seed, scenario.lidar)
 
     def record(self, t: float, reading: float | None) -> tuple[Any, ...]:
         """The world's part of a Trace row."""
@@ -54,7 +55,7 @@ def run(trace: Trace, seeker: Seeker | None = None) -> Ticks:
         scan = world.lidar.scan(t, base.pose)
         if scan is not None:
             seeker.observe_scan(t, scan)
-        reading = world.sensor.read(t, base.pose[0], base.pose[1])
+        reading = world.sensor.read(t, *base.pose)
         if reading is not None:
             seeker.observe(t, reading)
         command = seeker.command(t)

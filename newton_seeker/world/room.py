@@ -1,21 +1,21 @@
-"""Walls, furniture, and a lidar that sees them."""
+"""Walls and furniture."""
 
 from __future__ import annotations
 
 import math
-import random
 from dataclasses import dataclass
 
-from newton_seeker.control.motion import Pose, placed_at
-from newton_seeker.control.scan import Scan
+import numpy as np
+from numpy.typing import NDArray
+
+from newton_seeker._moved import forwarder
+from newton_seeker.control.motion import Pose
 from newton_seeker.settings.errors import SeekerError
-from newton_seeker.settings.limits import Limits
 from newton_seeker.settings.schema import Rows, setting
-from newton_seeker.world.sensor import TICK_SLACK
+
+Array = NDArray[np.float64]
 
 MAX_WALLS = 2000
-_BEAMS = 360
-_RANGE = (0.12, 3.5)  # m; a TurtleBot3's lidar
 
 
 @dataclass(frozen=True)
@@ -36,6 +36,11 @@ class RoomSpec:
     def __post_init__(self) -> None:
         if len(self.walls) + 4 * len(self.boxes) > MAX_WALLS:
             raise SeekerError(f"the room has more than the limit of {MAX_WALLS} walls")
+
+    @property
+    def has_walls(self) -> bool:
+        """Whether there is anything to hit."""
+        return bool(self.walls or self.boxes)
 
 
 class Room:
@@ -67,38 +72,17 @@ class Room:
         after = self.clearance(end[0], end[1])
         return after < radius and after < self.clearance(start[0], start[1])
 
-
-class Lidar:
-    """A 360-beam lidar, mounted as the base's limits say."""
-
-    def __init__(self, spec: RoomSpec, room: Room, mount: Limits, seed: int) -> None:
-        self._spec, self._room, self._mount = spec, room, mount
-        self._rng = random.Random(f"lidar {seed}")
-        self.fitted = bool(room.segments and spec.lidar_rate)
-        self._due = 0.0 if self.fitted else math.inf
-
-    def scan(self, t: float, pose: Pose) -> Scan | None:
-        """The scan that is due at time `t`, if any."""
-        if t + TICK_SLACK < self._due:
-            return None
-        import numpy as np  # only a room needs it, and it is slow to import
-
-        self._due = t + 1.0 / self._spec.lidar_rate
-        step = math.tau / _BEAMS
-        angles = (pose[2] + self._mount.lidar_yaw + step * np.arange(_BEAMS))[:, None]
-        cos, sin = np.cos(angles), np.sin(angles)
-        segments = np.array(self._room.segments)
-        px, py = (segments[:, :2] - placed_at(pose, self._mount.lidar_x, 0.0)).T
+    def cast(self, x: float, y: float, angles: Array, reach: float) -> Array:
+        """How far each ray from (x, y) goes before it hits something; inf if beyond `reach`."""
+        cos, sin = np.cos(angles)[:, None], np.sin(angles)[:, None]
+        segments = np.array(self.segments).reshape(-1, 4)
+        px, py = (segments[:, :2] - (x, y)).T
         dx, dy = (segments[:, 2:] - segments[:, :2]).T
         with np.errstate(divide="ignore", invalid="ignore"):
             cross = cos * dy - sin * dx
             distance, share = (px * dy - py * dx) / cross, (px * sin - py * cos) / cross
-        hit = (distance > 0) & (share >= 0) & (share <= 1)
-        noise = np.random.RandomState(self._rng.getrandbits(32))
-        ranges = np.where(hit, distance, np.inf).min(axis=1)
-        ranges += noise.normal(0.0, self._spec.lidar_noise, _BEAMS)
-        lost = noise.random_sample(_BEAMS) < self._spec.lidar_dropout
-        ranges[lost | (ranges < _RANGE[0]) | (ranges > _RANGE[1])] = 0.0
-        # A LaserScan holds 32-bit floats. Rounding here keeps offline and ROS runs the same.
-        geometry = np.array((0.0, step, *_RANGE), dtype=np.float32)
-        return Scan(ranges.astype(np.float32).tolist(), *geometry.tolist())
+        hit = (distance > 0) & (distance <= reach) & (share >= 0) & (share <= 1)
+        return np.asarray(np.where(hit, distance, np.inf).min(axis=1, initial=np.inf))
+
+
+__getattr__ = forwarder(__name__)

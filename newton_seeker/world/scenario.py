@@ -16,6 +16,7 @@ from newton_seeker.settings.parameters import SPECS, Parameters, period_ns
 from newton_seeker.settings.schema import UNLIMITED, Spec, check, setting, specs, suggestion
 from newton_seeker.world.base import QUIRKS, BaseSpec
 from newton_seeker.world.field_spec import FieldSpec
+from newton_seeker.world.lidar import LidarSpec
 from newton_seeker.world.room import RoomSpec
 from newton_seeker.world.sensor import SensorSpec
 
@@ -47,6 +48,7 @@ SECTIONS = {
     "sensor": specs(SensorSpec),
     "base": specs(BaseSpec),
     "room": specs(RoomSpec),
+    "lidar": specs(LidarSpec),
 }
 SETTINGS: dict[str, Spec] = {
     **specs(RunSpec),
@@ -71,6 +73,7 @@ class Scenario:
         self.start: Pose = (start.x, start.y, start.heading)
         self.field = FieldSpec(**self._section("field"))
         self.room = RoomSpec(**self._section("room"))
+        self.lidar = LidarSpec(**self._section("lidar"))
         timing = {"rate": p.sensor_rate, "delay": p.sensor_delay}
         self.sensor = SensorSpec(**{**timing, **self._section("sensor")})
         # Telling the seeker that a Burger is faster does not make it so.
