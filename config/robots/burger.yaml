@@ -8,5 +8,5 @@
     max_acceleration: 1.0  # the base has no ramp; this is its Gazebo model's
     command_step: 0.01
     base_lag: 0.1
-    robot_radius: 0.105
+    robot_radius: 0.124  # to a rear corner
     lidar_x: -0.032

@@ -5,16 +5,34 @@ from __future__ import annotations
 import math
 import statistics
 
+from newton_seeker.settings.parameters import Parameters
+
 _MAX_RAW = 1e30  # far above any sensor, and its square does not overflow
 _MIN_LIGHT = 1e-9  # keeps the logarithm of zero lux finite
 _WARM_UP = 5  # changes from which the usual change is first judged
 _USUAL_COUNT = 20  # changes over which it is averaged afterwards
+
+_PERCENT = "; if it is in percent, set reading_gain=0.5 reading_offset=-100"
 
 NOT_A_READING = {
     "raw": "it must be finite",
     "light": "light must be finite and not negative",
     "rf": "dBm must be finite and below 0",
 }
+
+
+def calibrated(value: float, p: Parameters) -> float:
+    """The reading for a value that the driver sent."""
+    return p.reading_gain * value + p.reading_offset
+
+
+def why_rejected(value: float, p: Parameters) -> str:
+    """Why a value is not a reading, and what may help."""
+    rule = NOT_A_READING[p.sensor]
+    if (p.reading_gain, p.reading_offset) != (1.0, 0.0):
+        reading = calibrated(value, p)
+        return f"got {value}, which reading_gain and reading_offset make {reading:g}: {rule}"
+    return f"got {value}: {rule}{_PERCENT if p.sensor == 'rf' and 0 < value <= 100 else ''}"
 
 
 def condition(sensor: str, reading: float) -> float | None:

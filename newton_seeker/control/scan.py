@@ -20,6 +20,7 @@ class Scan(NamedTuple):
     angle_increment: float
     range_min: float
     range_max: float
+    stamp: float | None = None  # s, on any clock; a LaserScan has it in its header
 
 
 class Beams(NamedTuple):

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from newton_seeker.control.arrival import Halt
 from newton_seeker.control.clock import Clock
-from newton_seeker.control.conditioning import SpikeGate, condition
+from newton_seeker.control.conditioning import SpikeGate, calibrated, condition
 from newton_seeker.control.guard import Guard
 from newton_seeker.control.laws import make_law
 from newton_seeker.control.laws.base import Sample
@@ -62,13 +62,14 @@ class Seeker:
         """
         if not math.isfinite(t):
             return
-        p, supervisor, reading = self.parameters, self._supervisor, float(reading)
+        p, supervisor, value = self.parameters, self._supervisor, float(reading)
         self._advance(t)
 
         # Condition: drop what is no reading, and lone spikes.
+        reading = calibrated(value, p)
         y = condition(p.sensor, reading)
         if y is None:
-            supervisor.sensor.rejected = reading
+            supervisor.sensor.rejected = value
             return
         if supervisor.note_reading(reading, p):
             self._gate = SpikeGate()
@@ -99,6 +100,10 @@ class Seeker:
         beams = self._guard.see(now, scan, self._reckoner.pose, p)
         if beams is not None:
             self._law.observe_scan(now, beams, self._reckoner.pose, p)
+
+    def expect_scan(self, expected: bool = True) -> None:
+        """Say whether the robot seems to have a lidar. If so, it waits for the first scan."""
+        self._supervisor.expects_scan = expected
 
     def observe_odometry(self, t: float, x: float, y: float, heading: float) -> None:
         """Take in a pose, in any frame. Only the differences between poses count.

@@ -21,6 +21,12 @@ class Cause(Enum):
     """
 
     NO_READING = Status("waiting", "no valid reading yet{rejected}", False)
+    STARTING = Status("waiting", "enabled; it starts with the next reading", True)
+    SILENT_SCAN = Status(
+        "waiting",
+        "scan has a publisher, but no scan has come; undock the robot, or start its lidar",
+        False,
+    )
     NO_SCAN = Status("waiting", "no scan yet, and require_scan is set", False)
     DISABLED = Status("stopped", "disabled; enable it to start", True)
     BAD_CLOCK = Status("stopped", "the clock is not advancing", False)
@@ -70,6 +76,18 @@ class Cause(Enum):
     BLOCKED = Status("seeking", "the way is blocked; turning until it is free", False)
     NO_SLOPE = Status(
         "seeking", "no slope above the noise; start nearer, or use a stronger source", False
+    )
+    FOLLOWS_HEADING = Status(
+        "seeking",
+        "the reading follows the heading, not the place; check the sensor's mount: "
+        "a light sensor must face up, and an antenna stand upright and clear of the robot",
+        False,
+    )
+    LASTING_ERRORS = Status(
+        "seeking",
+        "readings repeat, or their errors last for seconds, so it needs longer to be sure; "
+        "make the driver measure more often, and turn off its smoothing",
+        False,
     )
     MEASURING = Status("seeking", "measuring the slope", True)
     CLIMBING = Status("seeking", "following the slope{bound}", True)

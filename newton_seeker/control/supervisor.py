@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 
 from newton_seeker.control.clock import Clock
-from newton_seeker.control.conditioning import NOT_A_READING, SensorHealth
+from newton_seeker.control.conditioning import SensorHealth, why_rejected
 from newton_seeker.control.status import Cause
 from newton_seeker.settings.parameters import Parameters
 
@@ -27,7 +27,9 @@ class Supervisor:
 
     def __init__(self, clock: Clock, enabled: bool) -> None:
         self.enabled = enabled
+        self.expects_scan = False
         self._clock = clock
+        self._heard_at = -math.inf  # the last valid reading, in this search or an earlier one
         self._commanded_at = -math.inf
         self._repeats = 0  # commands since the clock last moved
         self.reset()
@@ -48,6 +50,7 @@ class Supervisor:
         """A valid reading has come. Return whether it ends an outage."""
         gap = self._clock.now - self.sensor.heard_at
         self.sensor.hear(self._clock.now, reading)
+        self._heard_at = self._clock.now
         return outage(p) < gap < math.inf
 
     def note_command(self) -> float:
@@ -76,7 +79,7 @@ class Supervisor:
         if 0 < p.time_limit <= self._searched_for:
             return Cause.OUT_OF_TIME
         if sensor.heard_at == -math.inf:
-            return Cause.NO_READING
+            return Cause.NO_READING if now - self._heard_at > p.reading_timeout else Cause.STARTING
         if self._repeats > _STUCK_CLOCK * p.control_rate:
             return Cause.BAD_CLOCK
         if sensor.steady_gap > outage(p):
@@ -84,6 +87,8 @@ class Supervisor:
         if now - sensor.heard_at > p.reading_timeout:
             return Cause.TOO_SLOW if sensor.steady_gap > p.reading_timeout else Cause.STALE_READING
         if scanned_at is None:
+            if self.expects_scan:
+                return Cause.SILENT_SCAN
             if p.require_scan:
                 return Cause.NO_SCAN
         elif now - scanned_at > p.scan_timeout:
@@ -105,12 +110,11 @@ class Supervisor:
     def details(self, p: Parameters) -> dict[str, object]:
         """What the causes' reasons quote."""
         sensor = self.sensor
-        rejected = f" (got {sensor.rejected}: {NOT_A_READING[p.sensor]})"
         return {
             "p": p,
             "rate": 1.0 / sensor.gap if sensor.gap else math.inf,
             "value": sensor.value,
-            "rejected": "" if sensor.rejected is None else rejected,
+            "rejected": "" if sensor.rejected is None else f" ({why_rejected(sensor.rejected, p)})",
         }
 
     def _patience(self, p: Parameters) -> float:

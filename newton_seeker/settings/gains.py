@@ -85,7 +85,7 @@ def _set_motion(values: dict[str, Any], limits: Limits, recipe: Recipe) -> None:
 
 def _scaled(values: Mapping[str, Any], limits: Limits, recipe: Recipe) -> dict[str, float]:
     """The recipe's ratios as gains. The yaw rate sets the time scale."""
-    yaw_rate = values["yaw_rate"]
+    yaw_rate = abs(values["yaw_rate"]) or 1.0  # Parameters refuses 0, and says why
     speed = max(min(limits.speed_range(yaw_rate)[1], values["seek_speed"]), 1e-6)
     omega = values.get("dither_frequency", recipe.dither_ratio * yaw_rate)
     # Evidence grows with the readings per metre, and the recipes were tuned at the usual number.

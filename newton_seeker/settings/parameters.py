@@ -16,8 +16,19 @@ LAWS = tuple(LAW_TABLE)
 ORDERED = (("min_memory", "max_memory"), ("initial_inverse_hessian", "max_inverse_hessian"))
 """Pairs in which the first may not exceed the second."""
 
+_OTHER_ROBOT_NAMES = (
+    ("burger", "burger"),
+    ("waffle", "waffle_pi"),
+    ("turtlebot3", "burger or waffle_pi"),
+    ("tb3", "burger or waffle_pi"),
+    ("turtlebot2", "kobuki"),
+    ("tb2", "kobuki"),
+    ("create3", "turtlebot4"),
+    ("tb4", "turtlebot4"),
+)
 _RATE = {"above": True, "high": 1e4}
 _GAIN = {**_RATE, "derived": True}
+_LEAST_YAW_RATE = 1e-6  # rad/s
 _LENGTH = {"high": 100.0, "derived": True}
 
 
@@ -25,7 +36,14 @@ _LENGTH = {"high": 100.0, "derived": True}
 class Parameters(Limits):
     """The defaults are the paper's seeker. `gains.resolve` fills in the derived ones."""
 
-    robot: str = setting("ideal", "", "Preset for the base.", choices=ROBOTS, fixed=True)
+    robot: str = setting(
+        "ideal",
+        "",
+        "Preset for the base.",
+        choices=ROBOTS,
+        fixed=True,
+        other_names=_OTHER_ROBOT_NAMES,
+    )
     sensor: str = setting(
         "raw",
         "",
@@ -77,7 +95,13 @@ class Parameters(Limits):
     )
 
     yaw_rate: float = setting(
-        1.0, "rad/s", "The constant yaw rate. Higher takes less floor.", symbol="ω₀", **_GAIN
+        1.0,
+        "rad/s",
+        "The constant yaw rate; negative turns clockwise. Faster takes less floor.",
+        symbol="ω₀",
+        low=-1e4,
+        high=1e4,
+        derived=True,
     )
     seek_speed: float = setting(
         UNLIMITED,
@@ -266,16 +290,32 @@ class Parameters(Limits):
     )
     require_scan: bool = setting(False, "", "Do not move before the first scan.")
 
+    reading_gain: float = setting(
+        1.0,
+        "",
+        "The reading is reading_gain * value + reading_offset. Negative if the value falls "
+        "toward the source.",
+        low=-1e12,
+        high=1e12,
+    )
+    reading_offset: float = setting(
+        0.0, "", "Added to the value, after reading_gain.", low=-1e12, high=1e12
+    )
+
     def __post_init__(self) -> None:
         """Refuse values that are each valid but cannot work together."""
         top = self.max_yaw_rate
         if self.half_track:
             top = min(top, (self.max_wheel_speed - 2 * self.command_step) / self.half_track)
-        if not self.command_step <= self.yaw_rate <= top:
+        least = max(self.command_step, _LEAST_YAW_RATE)
+        if not least <= abs(self.yaw_rate) <= top:
             raise SeekerError(
                 f"yaw_rate = {self.yaw_rate:g} rad/s does not fit this base: it must be in "
-                f"[{self.command_step:g}, {top:.3g}] rad/s, to turn and leave some forward speed"
+                f"[{least:g}, {top:.3g}] rad/s, of either sign, to turn and leave some "
+                "forward speed"
             )
+        if not self.reading_gain:
+            raise SeekerError("reading_gain = 0 is not allowed: every reading would be the same")
         if self.speed_bounds[1] <= self.command_step:
             name = "max_speed" if self.max_speed <= self.command_step else "seek_speed"
             raise SeekerError(

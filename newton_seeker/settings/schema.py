@@ -36,6 +36,7 @@ class Spec:
     symbol: str = ""  # in the paper
     derived: bool = False  # worked out from other settings unless given
     fixed: bool = False  # cannot change while a node runs
+    other_names: tuple[tuple[str, str], ...] = ()  # what users may type, and what to offer for it
 
     @property
     def allowed(self) -> str:
@@ -57,12 +58,18 @@ class Spec:
         try:
             return self._convert(value)
         except (TypeError, ValueError, KeyError, OverflowError):
-            hint = suggestion(value, self.choices) if isinstance(value, str) else ""
+            hint = self._hint(value) if isinstance(value, str) else ""
             unit = f" {self.unit}" if self.unit else ""
             raise SeekerError(
                 f"{name} = {reprlib.repr(value)} is not allowed: "
                 f"it must be {self.allowed}{unit}{hint}"
             ) from None
+
+    def _hint(self, word: str) -> str:
+        for other, offer in self.other_names:
+            if other in _plain(word):
+                return f"; did you mean {offer}?"
+        return suggestion(word, self.choices)
 
     def _convert(self, value: Any) -> Any:
         if self.columns:

@@ -51,7 +51,7 @@ def test_the_lidars_mounting_is_allowed_for():
 
 
 def test_the_speed_leaves_room_to_stop():
-    room = 0.26 - 0.032 - 0.105 - 0.08
+    room = 0.26 - 0.032 - 0.124 - 0.08
     top = max(speeds(post(0, 0.26))[0])
     assert 0 < 0.3 * top + top**2 / (2 * 0.5) <= room
 
