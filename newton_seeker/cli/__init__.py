@@ -10,8 +10,10 @@ import signal
 import sys
 from collections.abc import Sequence
 from typing import NoReturn
+from xml.etree import ElementTree
 
 from newton_seeker.settings.errors import SeekerError
+from newton_seeker.settings.files import config_dir
 
 _COMMANDS = ("simulate", "run", "compare", "analyze", "sweep", "bench", "scenarios", "parameters")
 """Each is a module here, with `add_arguments` and a function of the same name."""
@@ -22,8 +24,14 @@ class _Parser(argparse.ArgumentParser):
         raise SeekerError(f"{message}; see {self.prog} --help")
 
 
+def _version() -> str:
+    """From package.xml, which lies beside `config` in a checkout and in every install."""
+    return ElementTree.parse(config_dir().parent / "package.xml").findtext("version", "")
+
+
 def _parser() -> argparse.ArgumentParser:
     root = _Parser(prog="newton-seeker", description="Drive a wheeled robot to a signal's peak.")
+    root.add_argument("--version", action="version", version=f"%(prog)s {_version()}")
     subcommands = root.add_subparsers(required=True, metavar="COMMAND")
     for name in _COMMANDS:
         module = importlib.import_module(f"{__name__}.{name}")
@@ -35,14 +43,14 @@ def _parser() -> argparse.ArgumentParser:
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    """Return 0, or 2 after an error, or 130 after an interrupt."""
+    """Return 0; 1 if `check` finds a fault, 2 after an error, or 130 after an interrupt."""
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="replace")  # not every terminal has Greek letters
     if argv is None:
         signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
         args = _parser().parse_args(argv)
-        args.command(args)
+        status: int = args.command(args) or 0
         sys.stdout.flush()
     except KeyboardInterrupt:
         print("interrupted", file=sys.stderr)
@@ -53,4 +61,4 @@ def main(argv: Sequence[str] | None = None) -> int:
     except (SeekerError, OSError) as error:
         print(f"error: {error}", file=sys.stderr)
         return 2
-    return 0
+    return status

@@ -1,5 +1,6 @@
 import csv
 import json
+from pathlib import Path
 
 import pytest
 from PIL import Image
@@ -50,6 +51,26 @@ def test_compare_runs_both_of_the_papers_laws(cli, tmp_path):
         ("gradient", False),
     ]
     assert Image.open(tmp_path / "c.png").size[0] > 800
+
+
+@pytest.mark.parametrize(
+    ("flags", "laws"),
+    [([], ["newton", "gradient", "fitted_newton"]), (["--laws", "gradient"], ["gradient"])],
+)
+def test_compare_includes_the_scenarios_own_law_unless_told_which(cli, flags, laws):
+    runs = json.loads(cli("compare", "burger_light", "--json", "--duration", 1, *flags)[1])["runs"]
+    assert [run["law"] for run in runs] == laws
+
+
+def test_the_version_is_the_packages(cli, capsys):
+    with pytest.raises(SystemExit) as end:
+        cli("--version")
+    assert end.value.code == 0
+    name, version = capsys.readouterr().out.split()
+    assert name == "newton-seeker"
+    assert (
+        f"<version>{version}</version>" in (Path(__file__).parents[2] / "package.xml").read_text()
+    )
 
 
 @pytest.mark.parametrize(

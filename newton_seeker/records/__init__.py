@@ -1,0 +1,1 @@
+"""Reading bags, and judging what a robot sent, live or recorded. Free of ROS."""
