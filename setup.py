@@ -7,7 +7,7 @@ from setuptools import find_packages, setup
 
 MANIFEST = ElementTree.parse("package.xml")
 NAME = "newton_seeker"
-NODES = ["seeker", "field", "unicycle", "watchdog", "visualizer", "light_sensor", "wifi_sensor"]
+NODES = sorted(file.stem for file in Path(NAME, "nodes").glob("[a-z]*.py"))
 SHARED = [*Path("launch").glob("*.py"), *filter(Path.is_file, Path("config").rglob("*"))]
 # Only where there is no ROS installation. Elsewhere the extra installs nothing.
 WHEELS = "; sys_platform == 'linux' and platform_machine == 'x86_64' and python_version < '3.14'"

@@ -59,12 +59,14 @@ def test_colcon_installs_where_ros_looks_and_the_executables_run(colcon_install,
     check_installed(programs / "newton-seeker", sys.executable, prefix, tmp_path, env)
 
     nodes = {path.name for path in programs.iterdir()} - {"newton-seeker"}
-    assert nodes >= {"seeker", "field", "unicycle", "watchdog", "light_sensor", "wifi_sensor"}
+    assert nodes >= {"seeker", "field", "unicycle", "watchdog", "visualizer"}
+    assert nodes >= {"light_sensor", "wifi_sensor", "ble_sensor"}
+    no_bus = f"unix:path={tmp_path}/absent"
     for node in nodes if ros_is_installed() else ():
         command = [programs / node, "--ros-args", "-p", "nonsense:=1"]
         done = subprocess.run(
             command,
-            env={**env, "ROS_LOG_DIR": str(tmp_path)},
+            env={**env, "ROS_LOG_DIR": str(tmp_path), "DBUS_SYSTEM_BUS_ADDRESS": no_bus},
             capture_output=True,
             text=True,
             timeout=60,

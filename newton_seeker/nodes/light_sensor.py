@@ -10,6 +10,7 @@ from typing import Any
 from sensor_msgs.msg import Illuminance
 
 from newton_seeker.drivers.iio import illuminance, light_channel
+from newton_seeker.ros.messages import stamp_at
 from newton_seeker.ros.parameters import read_options
 from newton_seeker.ros.process import run_node
 from newton_seeker.ros.reader import ReaderNode, ReaderOptions
@@ -33,8 +34,10 @@ class LightNode(ReaderNode):
 
     def read(self) -> Any:
         channel = light_channel(Path(self._options.path), self._options.device)
+        start = self.get_clock().now().nanoseconds
         message = Illuminance(illuminance=illuminance(channel))
-        message.header.stamp = self.get_clock().now().to_msg()
+        # A driver such as the BH1750's measures while the read blocks, for about 0.15 s.
+        message.header.stamp = stamp_at((start + self.get_clock().now().nanoseconds) // 2)
         return message
 
 

@@ -1,4 +1,4 @@
-"""What the two sensor nodes share."""
+"""What the sensor nodes share."""
 
 from __future__ import annotations
 
@@ -9,10 +9,13 @@ from newton_seeker.ros.process import ProcessNode
 from newton_seeker.settings.errors import SeekerError
 from newton_seeker.settings.schema import setting
 
+REMINDER = 10.0
+"""Seconds after which a sensor node repeats why it is silent."""
+
 
 @dataclass(frozen=True)
 class ReaderOptions:
-    """Parameters of both sensor nodes."""
+    """Parameters of the sensor nodes that poll."""
 
     rate: float = setting(1.0 / 0.15, "Hz", "Readings a second.", low=0.01, high=1000.0)
     device: str = setting("", "", "Which interface or sensor, if there is more than one.")
@@ -34,4 +37,4 @@ class ReaderNode(ProcessNode):
         try:
             self._publisher.publish(self.read())
         except SeekerError as error:
-            self.get_logger().warning(str(error), throttle_duration_sec=10.0)
+            self.get_logger().warning(str(error), throttle_duration_sec=REMINDER)
