@@ -1,5 +1,6 @@
 import os
 import shutil
+import signal
 import subprocess
 import sys
 from pathlib import Path
@@ -15,6 +16,11 @@ ROOT = Path(__file__).resolve().parents[1]
 _environment = loopback_environment()
 os.environ.clear()
 os.environ.update(_environment, ROS_DOMAIN_ID=str(20 + os.getpid() % 80))
+# Humble checks the type of each message field. Later releases do so only on request.
+os.environ["ROS_PYTHON_CHECK_FIELDS"] = "1"
+# A shell's `&` starts a command with SIGINT ignored, which the processes under test would inherit.
+if signal.getsignal(signal.SIGINT) is signal.SIG_IGN:
+    signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 @pytest.fixture

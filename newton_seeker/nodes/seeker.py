@@ -8,15 +8,15 @@ import time
 from collections.abc import Callable
 from typing import Any
 
-from nav_msgs.msg import Odometry
 from sensor_msgs.msg import LaserScan
 from std_srvs.srv import Trigger
 
 from newton_seeker.control.record import tick_record
 from newton_seeker.control.status import Status
-from newton_seeker.ros.command_link import CommandLink
+from newton_seeker.ros.command_link import CommandLink, NoCommands
 from newton_seeker.ros.lockstep import note_sender
-from newton_seeker.ros.messages import nanoseconds
+from newton_seeker.ros.messages import nanoseconds, planar_pose
+from newton_seeker.ros.odometry_link import OdometryLink
 from newton_seeker.ros.process import ANY_PUBLISHER, ProcessNode, run_node
 from newton_seeker.ros.reading_link import ReadingLink
 from newton_seeker.ros.reporter import Reporter
@@ -45,28 +45,31 @@ class SeekerNode(ProcessNode):
 
         self._note = note_sender(self) if self._sim_time else lambda kind, ns, payload: None
         self._reporter = Reporter(self, self._seeker, settings.base_frame)
-        self._base = CommandLink(self, settings)
+        self._base = NoCommands() if p.goals_only else CommandLink(self, settings)
         self._sensor = ReadingLink(self, settings, self._on_reading)
         self.create_subscription(LaserScan, "scan", self._on_scan, ANY_PUBLISHER)
-        if p.use_wheel_speeds:
-            self.create_subscription(Odometry, "odom", self._on_odom, ANY_PUBLISHER)
+        self._odometry: OdometryLink | None = None
+        if p.uses_odometry:
+            self._odometry = OdometryLink(self, lambda: self._now_ns() / 1e9, self._on_odom)
         for action in (self._seeker.enable, self._seeker.disable, self._seeker.reset):
             self.create_service(Trigger, f"~/{action.__name__}", self._service(action))
         (self.create_timer if self._sim_time else self.every)(self._period_ns / 1e9, self.tick)
         self.every(0.1, self._check_connections)
-        self.get_logger().info(f"{p.law} on {p.robot} with a {p.sensor} sensor")
+        self.get_logger().info(f"law = {p.law}, robot = {p.robot}, sensor = {p.sensor}")
 
     def tick(self) -> None:
         """Command the base."""
         now, seeker = self._now_ns(), self._seeker
         self._ticked_at = time.monotonic()
-        if self._unheard and not self._base.problem:
+        unheard = bool(self._base_problem())
+        if self._unheard and not unheard:
             seeker.reset()  # the base did none of what the seeker believes it did
-        self._unheard = bool(self._base.problem)
+        self._unheard = unheard
         command = (0.0, 0.0) if self._unheard else seeker.command(now / 1e9)
 
         self._zeros = 0 if seeker.enabled or self._unheard else self._zeros + 1
-        sent = self._zeros <= _STOP_HOLD * seeker.parameters.control_rate
+        p = seeker.parameters
+        sent = not p.goals_only and self._zeros <= _STOP_HOLD * p.control_rate
         if sent:
             self._base.send(*command)
         if self._sim_time:
@@ -82,7 +85,7 @@ class SeekerNode(ProcessNode):
         self._base.refresh()
         self._sensor.refresh()
         status, p = self._seeker.status, self._seeker.parameters
-        problems = [self._base.problem]
+        problems = [self._base_problem()]
         if status.state in ("waiting", "stopped"):
             problems.insert(0, self._sensor.problem)
         if time.monotonic() - self._ticked_at > _PAUSE + self._period_ns / 1e9:
@@ -104,6 +107,13 @@ class SeekerNode(ProcessNode):
                 "set require_scan to forbid this",
                 once=True,
             )
+
+    def _base_problem(self) -> str:
+        """Why the seeker cannot know that the base moves: by its commands, or else by odometry."""
+        if self._odometry is not None and self._seeker.parameters.goals_only:
+            problem = self._odometry.problem
+            return problem and f"goals_only needs odometry, and there is {problem}"
+        return self._base.problem
 
     def _now_ns(self) -> int:
         return int(self.get_clock().now().nanoseconds) if self._sim_time else time.monotonic_ns()
@@ -127,7 +137,9 @@ class SeekerNode(ProcessNode):
 
     def _on_odom(self, message: Any) -> None:
         stamp, twist = nanoseconds(message.header.stamp), message.twist.twist
-        self._seeker.observe_speeds(self._arrival(stamp), twist.linear.x, twist.angular.z)
+        t = self._arrival(stamp)
+        self._seeker.observe_speeds(t, twist.linear.x, twist.angular.z)
+        self._seeker.observe_odometry(t, *planar_pose(message.pose.pose))
         self._note("heard odom", stamp, None)
 
     def _service(self, action: Callable[[], None]) -> Callable[[Any, Any], Any]:
@@ -136,7 +148,14 @@ class SeekerNode(ProcessNode):
             status = self._seeker.status
             if status.state in ("waiting", "stopped"):
                 self._base.send(0.0, 0.0)
-            response.success, response.message = True, f"{status.state}: {status.reason}"
+            # A new search always begins by waiting for a reading, so that is no news.
+            begun = status.state == "waiting"
+            response.success = True
+            response.message = (
+                "enabled; a new search begins" if begun else f"{status.state}: {status.reason}"
+            )
+            if action == self._seeker.enable and not begun:
+                response.message = f"enabled; {response.message}"
             return response
 
         return serve

@@ -50,6 +50,7 @@ class UnicycleNode(ProcessNode):
         self._scenario = scenario = options.load()
         self._world, self._trace = World(scenario), Trace(scenario)
         self._body = Body(self, self._world.base, scenario.base, self._world.lidar.fitted)
+        self._follows_others = not options.lockstep or scenario.parameters.goals_only
         self._tick = 0
         self._scan: Scan | None = None
         self._notes: dict[str, Any] = {}
@@ -105,7 +106,8 @@ class UnicycleNode(ProcessNode):
         """What has still to arrive before the next move."""
         notes = self._notes
         if not self._tick:
-            return [] if "ready" in notes and self._commands else ["the seeker, on simulated time"]
+            ready = "ready" in notes and (self._commands or self._follows_others)
+            return [] if ready else ["the seeker, on simulated time"]
         if self._clock_sent:
             if "tick" not in notes:
                 return ["the seeker's tick"]
@@ -116,7 +118,7 @@ class UnicycleNode(ProcessNode):
             "field": True,
             "heard field": notes.get("field") is not None,
             "heard scan": self._scan is not None,
-            "heard odom": self._scenario.parameters.use_wheel_speeds,
+            "heard odom": self._scenario.parameters.uses_odometry,
         }
         return [
             "the field node" if kind == "field" else f"the seeker to get {kind.split()[1]}"
@@ -138,7 +140,8 @@ class UnicycleNode(ProcessNode):
         self._due = max(self._due + wait, now - 0.1)  # catch up with a hitch, but not a long one
         if self._tick:
             _, record, self._trace.reason = self._notes["tick"]
-            self._world.base.drive(*record[:2])
+            if not self._follows_others:
+                self._world.base.drive(*record[:2])
             row = (*self._world.record(self._ns / 1e9, self._notes["field"]), *record)
             self._trace.append(row)
             if self._record is not None:
@@ -161,7 +164,7 @@ class UnicycleNode(ProcessNode):
 
     def _on_command(self, twist: Any) -> None:
         command = (twist.linear.x, twist.angular.z)
-        if not self._options.lockstep:
+        if self._follows_others:
             self._world.base.drive(*command)
         elif command not in self._commands:
             self._commands.append(command)

@@ -83,3 +83,18 @@ class CommandLink:
             if self._publisher is not None:
                 self._node.destroy_publisher(self._publisher)
             self._publisher, self.type = self._node.create_publisher(kind, "cmd_vel", 10), kind
+
+
+class NoCommands:
+    """Stands for a CommandLink where another node drives. It leaves `cmd_vel` alone."""
+
+    problem = ""
+
+    def refresh(self) -> None:
+        """There is no base to look for."""
+
+    def send(self, linear: float, angular: float) -> None:
+        """Drop a command."""
+
+    def stop(self) -> None:
+        """Stopping is the other node's task."""

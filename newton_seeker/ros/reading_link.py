@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import importlib
-import math
 import numbers
 from collections.abc import Callable
 from typing import Any
@@ -90,7 +89,7 @@ def _number_at(message: Any, member: str) -> float | None:
         return None
     if isinstance(value, bool) or not isinstance(value, numbers.Real):
         return None
-    return float(value) if math.isfinite(value) else math.nan
+    return float(value)
 
 
 def _numeric_members(message: Any, prefix: str = "") -> list[str]:
