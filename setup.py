@@ -11,7 +11,7 @@ NODES = sorted(file.stem for file in Path(NAME, "nodes").glob("[a-z]*.py"))
 SHARED = [*Path("launch").glob("*.py"), *filter(Path.is_file, Path("config").rglob("*"))]
 # Only where there is no ROS installation. Elsewhere the extra installs nothing.
 WHEELS = "; sys_platform == 'linux' and platform_machine == 'x86_64' and python_version < '3.14'"
-BAGS, BLE = ["rosbags>=0.10"], ["bleak>=0.21"]
+BAGS, BLE = ["rosbags>=0.11.9"], ["bleak>=0.21"]
 
 setup(
     name=NAME,

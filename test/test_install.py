@@ -60,9 +60,9 @@ def test_colcon_installs_where_ros_looks_and_the_executables_run(colcon_install,
 
     nodes = {path.name for path in programs.iterdir()} - {"newton-seeker"}
     assert nodes >= {"seeker", "field", "unicycle", "watchdog", "visualizer"}
-    assert nodes >= {"light_sensor", "wifi_sensor", "ble_sensor"}
+    assert nodes >= {"light_sensor", "wifi_sensor", "ble_sensor", "rviz"}
     no_bus = f"unix:path={tmp_path}/absent"
-    for node in nodes if ros_is_installed() else ():
+    for node in nodes - {"rviz"} if ros_is_installed() else ():
         command = [programs / node, "--ros-args", "-p", "nonsense:=1"]
         done = subprocess.run(
             command,

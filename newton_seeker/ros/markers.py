@@ -17,6 +17,7 @@ from newton_seeker.world.scenario import Scenario
 from newton_seeker.world.view import field_map
 
 _CELLS = 70
+_TEXT_SIZE = (0.08, 0.0, 0.18)  # m: the width of a space, nothing, and the height of a letter
 _WHITE, _GREY = (1.0, 1.0, 1.0), (0.15, 0.15, 0.15)
 _RED, _PINK = (0.9, 0.1, 0.1), (1.0, 0.3, 0.9)
 
@@ -37,19 +38,34 @@ def _marker(
 
 
 def robot_markers(
-    pose: Pose, radius: float, estimate: tuple[float, float] | None, status: str
+    pose: Pose,
+    radius: float,
+    estimate: tuple[float, float] | None,
+    status: str,
+    frame: str = FRAME,
 ) -> list[Any]:
     """The robot with its heading, the seeker's estimate of the source, and its status."""
     body = _marker("robot", Marker.CYLINDER, (2 * radius, 2 * radius, 0.1), _GREY, pose, 0.05)
     nose = _marker("heading", Marker.ARROW, (2 * radius, 0.04, 0.04), _WHITE, pose, 0.13)
     above = (pose[0], pose[1] + radius + 0.35, 0.0)
-    text = _marker("status", Marker.TEXT_VIEW_FACING, (0.0, 0.0, 0.18), _WHITE, above, 0.5)
+    text = _marker("status", Marker.TEXT_VIEW_FACING, _TEXT_SIZE, _WHITE, above, 0.5)
     text.text = status.partition(";")[0].replace(": ", "\n", 1) or "no seeker"
     guess = _marker(
         "estimate", Marker.SPHERE, (0.16,) * 3, _PINK, (*(estimate or (0.0, 0.0)), 0.0), 0.3
     )
     guess.action = Marker.ADD if estimate else Marker.DELETE
-    return [body, nose, text, guess]
+    markers = [body, nose, text, guess]
+    for marker in markers:
+        marker.header.frame_id = frame
+    return markers
+
+
+def place_markers(markers: list[Any], origin: Pose, frame: str) -> None:
+    """Move `world_markers` to where the world's origin lies in `frame`."""
+    for marker in markers:
+        z = marker.pose.position.z
+        marker.header.frame_id, marker.pose = frame, pose_message(origin)
+        marker.pose.position.z = z
 
 
 def world_markers(scenario: Scenario, field: Field, t: float) -> list[Any]:

@@ -16,7 +16,7 @@ from newton_seeker.control.motion import Pose
 from newton_seeker.ros.process import LATCHED
 
 FRAME = "odom"
-"""The frame of every visual, so that RViz needs no TF."""
+"""The simulator's odometry frame. Every visual is in the odometry's, so that RViz needs no TF."""
 
 PATH_POSES = 2000
 _PATH_SPACING = 0.03  # m
@@ -32,10 +32,15 @@ def stamp_at(ns: int) -> Any:
     return Time(sec=ns // 1_000_000_000, nanosec=ns % 1_000_000_000)
 
 
+def frame_of(odom: Any) -> str:
+    """The frame of an Odometry's pose. TF refuses a leading slash."""
+    return str(odom.header.frame_id).lstrip("/") or FRAME
+
+
 def pose_message(pose: Pose) -> Any:
     """A planar pose as a geometry_msgs/Pose."""
     message = PoseMessage()
-    message.position.x, message.position.y = pose[0], pose[1]
+    message.position.x, message.position.y = float(pose[0]), float(pose[1])
     message.orientation.z, message.orientation.w = math.sin(pose[2] / 2), math.cos(pose[2] / 2)
     return message
 
@@ -54,13 +59,16 @@ class Trail:
         self._publisher = node.create_publisher(Path, "path", LATCHED)
         self._poses: deque[Any] = deque(maxlen=PATH_POSES)
         self._last = (math.inf, math.inf)
-        self._changed = False
+        self._frame, self._changed = FRAME, False
 
-    def add(self, pose: Pose) -> None:
-        """Extend the path, if the robot has moved enough."""
+    def add(self, pose: Pose, frame: str = FRAME) -> None:
+        """Extend the path, if the robot has moved enough. Another frame starts another path."""
+        if frame != self._frame:
+            self._poses.clear()
+            self._frame, self._last = frame, (math.inf, math.inf)
         if math.dist(pose[:2], self._last) >= _PATH_SPACING:
             stamped = PoseStamped(pose=pose_message(pose))
-            stamped.header.frame_id = FRAME
+            stamped.header.frame_id = frame
             self._poses.append(stamped)
             self._last, self._changed = pose[:2], True
 
@@ -68,6 +76,6 @@ class Trail:
         """Send the path if it has changed."""
         if self._changed:
             path = Path(poses=list(self._poses))
-            path.header.frame_id = FRAME
+            path.header.frame_id = self._frame
             self._publisher.publish(path)
             self._changed = False
