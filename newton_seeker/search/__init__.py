@@ -1,1 +1,4 @@
-"""What the search law knows and plans: a belief about the source, a map, and routes."""
+"""What the search law knows and plans: a belief about the source, a map, and routes.
+
+Places are complex numbers, x + iy, in metres from where the search began.
+"""

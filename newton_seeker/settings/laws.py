@@ -17,4 +17,5 @@ LAW_TABLE = {
     "newton": LawEntry("Newton", recipe="newton"),
     "gradient": LawEntry("Gradient", recipe="gradient"),
     "fitted_newton": LawEntry("FittedNewton", recipe="fitted_newton"),
+    "search": LawEntry("Search", recipe="fitted_newton", explores=True),
 }

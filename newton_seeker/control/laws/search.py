@@ -1,0 +1,137 @@
+"""`search`: this package's own law for buildings. The paper's theorem does not cover it."""
+
+from __future__ import annotations
+
+import cmath
+
+import numpy as np
+
+from newton_seeker.control.laws.base import Law, Sample
+from newton_seeker.control.laws.fitted_newton import FittedNewton
+from newton_seeker.control.motion import Pose
+from newton_seeker.control.scan import Beams
+from newton_seeker.control.status import Cause
+from newton_seeker.search.grid import CELL, HALF_WIDTH, place_of
+from newton_seeker.search.mission import Mission, Phase
+from newton_seeker.search.roadmap import SPACING, cells_of
+from newton_seeker.search.view import Raster, SearchView
+from newton_seeker.settings.parameters import Parameters
+
+_EDGE = HALF_WIDTH - 8.5  # m from its middle, at which the map is begun again around the robot
+_LAST_METRE = 1.0  # m; if the Newton law goes farther before it finds a peak, the search resumes
+_PATIENCE = 6.0  # times found_time, for which the Newton law may try
+_ENDS = {Phase.UNREACHABLE: Cause.UNREACHABLE, Phase.LOOKED_EVERYWHERE: Cause.LOOKED_EVERYWHERE}
+
+
+class Search(Law):
+    """belief about the source ─► goal ─► route ─► steer, then the Newton law for the last metre.
+
+    The Newton law takes over on a clean signal, such as light. On radio the belief, which holds
+    all readings, stays the better guide.
+    """
+
+    def __init__(self, p: Parameters) -> None:
+        super().__init__(p)
+        self._newton = FittedNewton(p)
+        self.riccati = self._newton.riccati
+        self._mission = Mission()
+        self._origin: complex | None = None  # of the mission's frame, in the Reckoner's
+        self._handover: tuple[complex, float] | None = None  # where, and the seconds since
+        self._tracked = False
+        self._commanded_at = self._sampled_at = 0.0
+
+    @property
+    def found(self) -> bool:
+        return self._newton.found if self._handover else self._mission.phase is Phase.FOUND
+
+    @property
+    def source(self) -> tuple[float, float] | None:
+        if self._handover and self._newton.found:
+            return self._newton.source
+        inference = self._mission.inference
+        if inference is None or not (inference.sloped or self.found):
+            return None
+        return self._outward(inference.belief.estimate)
+
+    def progress(self, p: Parameters) -> Cause:
+        if self._handover:
+            return Cause.CONFIRMING
+        return Cause.EXPLORING if self._mission.phase is Phase.EXPLORING else Cause.APPROACHING
+
+    def restart(self) -> None:
+        self._newton.restart()
+        self.fit = self._newton.fit
+        self._mission.track.split(self._sampled_at)
+
+    def lose_source(self, p: Parameters) -> None:
+        self._mission.forget_signal()
+        self._handover, self._tracked = None, False
+
+    def observe(self, sample: Sample, pose: Pose, p: Parameters) -> None:
+        newton, place = self._newton, self._inward(sample.pose)
+        self._sampled_at = sample.t
+        self._mission.track.add(sample.t, place, sample.pose[2], sample.y)
+        newton.observe(sample, pose, p)
+        self.fit, self.level, self.hessian = newton.fit, newton.level, newton.hessian
+        if self._handover is None:
+            return
+        where, waited = self._handover
+        self._handover = (where, waited + sample.dt)
+        if newton.found:
+            self._tracked = True
+        elif self._tracked:
+            self.lose_source(p)
+        elif abs(place - where) > _LAST_METRE or waited > _PATIENCE * p.found_time:
+            self._handover = None
+            self._mission.reject_peak()
+
+    def observe_scan(self, now: float, beams: Beams, pose: Pose, p: Parameters) -> None:
+        lidar = self._inward(pose) + p.lidar_x * cmath.exp(1j * pose[2])
+        self._mission.add_scan(now, lidar, pose[2], beams)
+
+    def command(self, now: float, phase: float, pose: Pose, p: Parameters) -> tuple[float, float]:
+        dt, self._commanded_at = min(now - self._commanded_at, 0.25), now
+        robot, mission = self._inward(pose), self._mission
+        if self._handover:
+            return self._newton.command(now, phase, pose, p)
+        command = mission.command(dt, robot, pose[2], p)
+        if mission.phase is Phase.ARRIVED:
+            self._handover = (robot, 0.0)
+        self.gave_up = _ENDS.get(mission.phase)
+        self.goal = None if mission.goal is None else self._outward(mission.goal)
+        return command
+
+    def view(self, pose: Pose) -> SearchView | None:
+        mission, origin = self._mission, self._origin or 0j
+        if mission.inference is None or mission.box is None:
+            return None
+        rows, columns = cells = cells_of(mission.box)
+        corner = complex(place_of(rows.start - 0.5, columns.start - 0.5))
+        counts, belief = mission.map.grid.counts[cells], mission.inference.belief
+        occupancy = np.array((0, -1, 100), np.int8)[np.sign(counts) + 1]
+        robot, source = complex(*pose[:2]) - origin, self.source
+        route = np.append(robot, mission.follower.route)[
+            : 0 if self._handover or self.found else None
+        ]
+        return SearchView(
+            pose=(robot.real, robot.imag, pose[2]),
+            occupancy=Raster(occupancy, (corner.real, corner.imag), CELL),
+            belief=Raster(belief.chances, (corner.real, corner.imag), SPACING),
+            route=np.column_stack((route.real, route.imag)),
+            estimate=source and (source[0] - origin.real, source[1] - origin.imag),
+            covariance=belief.covariance,
+        )
+
+    def _inward(self, pose: Pose) -> complex:
+        """A place in the mission's frame. One that is off the map begins a new mission."""
+        place = complex(pose[0], pose[1])
+        if self._origin is None:
+            self._origin = place
+        elif not abs(place - self._origin) < _EDGE:
+            self._origin, self._mission = place, Mission()
+            self._handover, self._tracked = None, False
+        return place - self._origin
+
+    def _outward(self, place: complex) -> tuple[float, float]:
+        place += self._origin or 0j
+        return place.real, place.imag

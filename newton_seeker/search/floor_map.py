@@ -1,0 +1,64 @@
+"""The floor as the robot knows it: the grid, the roadmap on it, and the part that is in use."""
+
+from __future__ import annotations
+
+from collections.abc import Generator
+
+import numpy as np
+
+from newton_seeker.search.grid import CELL, Array, Box, Grid, around, grown, union
+from newton_seeker.search.roadmap import BLOCKS, Roadmap, Routes, blocks_of
+from newton_seeker.settings.parameters import Parameters
+
+_BEYOND = 7  # blocks of unseen floor around all that was in sight, where the source may be too
+_WIDEST = 220  # blocks along a side, which bounds the time of each step
+_BOXED_IN = 12  # waypoints; with fewer in reach, the robot gives up its margin to get out
+_ALL_ROUND = np.linspace(-np.pi, np.pi, 72, endpoint=False)
+
+
+class FloorMap:
+    """With no lidar, it takes the floor to be open."""
+
+    def __init__(self) -> None:
+        self.grid = Grid()
+        self.roadmap = Roadmap(self.grid)
+        self.scanned = False
+        self._visited: Box | None = None
+
+    def routes(self, robot: complex, p: Parameters) -> Generator[None, None, tuple[Box, Routes]]:
+        """The blocks in use, and the ways to them. Yields between steps."""
+        if not self.scanned:
+            self.grid.add_scan(robot, _ALL_ROUND, np.full(len(_ALL_ROUND), np.inf), np.inf)
+        changed = self.grid.refresh()
+        if changed is not None:
+            self.roadmap.refresh(changed)
+        box = self._window(robot)
+        for least in (p.robot_radius + p.obstacle_margin - CELL, p.robot_radius - CELL):
+            yield
+            graph = self.roadmap.graph(box, max(least, 2.0 * CELL))
+            yield
+            routes = self.roadmap.routes(box, graph, robot)
+            if np.count_nonzero(np.isfinite(routes.cost)) > _BOXED_IN:
+                break
+        return box, routes
+
+    def prior(self, box: Box, routes: Routes) -> Array:
+        """How likely a place is before any reading. A source may stand on the furniture."""
+        weights: Array = np.where(self.roadmap.seen[box], 1.0, 0.5)
+        weights *= np.where(np.isfinite(routes.cost), 1.0, 0.1)
+        return weights
+
+    def close(self, place: complex) -> None:
+        """The robot could not pass here, whatever the grid says."""
+        box = blocks_of(around(place))
+        self.roadmap.closed[box] |= np.abs(self.roadmap.places(box) - place) < 0.25
+
+    def _window(self, robot: complex) -> Box:
+        here = grown(blocks_of(around(robot)), _BEYOND, BLOCKS)
+        self._visited = union(self._visited, here)
+        spans = []
+        for whole, near in zip(self._visited, here):
+            start = min((near.start + near.stop - _WIDEST) // 2, whole.stop - _WIDEST)
+            start = max(start, whole.start)
+            spans.append(slice(start, min(start + _WIDEST, whole.stop)))
+        return spans[0], spans[1]

@@ -1,0 +1,75 @@
+"""From the track and the map to a belief, by the model that suits the signal."""
+
+from __future__ import annotations
+
+from collections.abc import Generator
+from typing import NamedTuple
+
+import numpy as np
+
+from newton_seeker.search import light, radio
+from newton_seeker.search.belief import Belief, on_lattice
+from newton_seeker.search.coverage import Coverage
+from newton_seeker.search.grid import Array, Box, Grid
+
+_CLEAN = 30.0  # range over scatter, from which a raw signal is taken for light's kind
+_RULED_OUT = 0.004  # the weight left to a place that the readings speak against
+
+
+class Inference(NamedTuple):
+    """A belief, and what the choice of a goal needs beside it."""
+
+    belief: Belief
+    clean: bool  # the light model made it
+    sloped: bool  # the readings point somewhere
+    strongest: complex
+    open_to_doubt: Array | None = None  # light: places that the readings have not ruled out
+
+
+def is_clean(stretches: Array, sensor: str) -> bool:
+    """Whether the signal is of light's kind. A raw one shows it by its contrast."""
+    if sensor != "raw":
+        return sensor == "light"
+    scatter = np.sqrt(np.median(stretches["noise"]) or stretches["noise"].mean())
+    return bool(np.ptp(stretches["level"]) >= _CLEAN * scatter)
+
+
+def from_radio(
+    stretches: Array, sensor: str, places: Array, prior: Array
+) -> Generator[None, None, Inference]:
+    """Yields between steps."""
+    if sensor != "rf":
+        stretches = radio.in_decibels(stretches)
+    strongest, level = radio.strongest(stretches)
+    likelihood = radio.likelihood(stretches)
+    yield
+    weights = yield from on_lattice(likelihood, places, strongest)
+    sloped = level - np.percentile(stretches["level"], 20) > 6.0
+    return Inference(Belief.of(places, prior * weights), False, bool(sloped), strongest)
+
+
+def from_light(
+    stretches: Array, places: Array, prior: Array, coverage: Coverage, box: Box, grid: Grid
+) -> Generator[None, None, Inference]:
+    """Yields between steps. `places` are those of `box`."""
+    best = light.brightest(stretches)
+    away = np.abs(places - best.place)
+    # A source cannot be where the robot has seen it from nearer, and read less.
+    dimmer = coverage.level[box] < best.level - best.tolerance
+    nearer = dimmer & (coverage.distance[box] < away)
+    flat = coverage.flat[box]
+    weights = prior * np.where(nearer, _RULED_OUT, 1.0)
+    unexplained = np.where(flat, _RULED_OUT, 1.0) / (1.0 + away / 4.0)
+    lit = np.where(grid.in_sight(best.place, places, 8.0, 0.2), 1.0, 0.05)
+
+    likelihood = light.likelihood(stretches, best.place)
+    if likelihood is not None:
+        yield
+        cone = yield from on_lattice(likelihood, places, best.place)
+        weights *= cone * lit * np.exp(-away / 4.0) + 1e-5 * unexplained
+    elif best.level - np.median(stretches["level"]) > 2.0 * best.tolerance:
+        weights *= lit * unexplained
+    else:
+        weights *= unexplained
+    belief = Belief.of(places, weights)
+    return Inference(belief, True, likelihood is not None, best.place, ~(nearer | flat))

@@ -1,0 +1,256 @@
+"""The search as a whole: map, infer, choose a goal, and say when it is over."""
+
+from __future__ import annotations
+
+import cmath
+import math
+from collections.abc import Generator, Iterator
+from enum import Enum, auto
+
+import numpy as np
+
+from newton_seeker.search import goals, light, radio
+from newton_seeker.search.coverage import Coverage
+from newton_seeker.search.floor_map import FloorMap
+from newton_seeker.search.follower import Follower
+from newton_seeker.search.grid import Array, Box
+from newton_seeker.search.inference import Inference, from_light, from_radio, is_clean
+from newton_seeker.search.roadmap import Routes
+from newton_seeker.search.track import Track
+from newton_seeker.settings.parameters import Parameters
+
+_PERIODS = {True: 0.5, False: 1.5}  # s between plans, on a clean slope and otherwise
+_SCAN_GAP = (0.1, 0.3, 1.0)  # m, rad and s, after any of which a scan is mapped
+_BLIND_RANGE = 10.0  # m that it explores with no lidar
+_SURE = 0.97  # the chance that the source is in sight and near, at which it is found
+_FAIRLY_SURE = 0.7  # the same, once there is nothing more to learn
+_PATIENCE = 8.0  # s with nothing left to visit before it gives up; someone may be in a doorway
+_STUCK = (0.1, 7.0)  # less than this many metres in this many seconds
+_WEAVE = (0.35, 1.5)  # rad, and the metres of one weave: it shows the slope to either side
+
+
+class Phase(Enum):
+    """What the search is doing."""
+
+    EXPLORING = auto()
+    APPROACHING = auto()
+    ARRIVED = auto()  # at a clean signal's peak, where the Newton law does better
+    FOUND = auto()
+    UNREACHABLE = auto()
+    LOOKED_EVERYWHERE = auto()
+
+
+class Mission:
+    """Planning takes one step in each call of `command`, and never looks at a wall clock."""
+
+    def __init__(self) -> None:
+        self.map, self.follower = FloorMap(), Follower()
+        self.box: Box | None = None
+        self.robot, self.heading = 0j, 0.0
+        self._now = self._driven = 0.0  # seconds and metres of searching
+        self._mapped = (complex(math.inf), 0.0, 0.0)
+        self.forget_signal()
+
+    def forget_signal(self) -> None:
+        """The source has moved or gone out. The map stays."""
+        self.track, self._coverage = Track(), Coverage()
+        self.phase = Phase.EXPLORING
+        self.inference: Inference | None = None
+        self._steps: Iterator[None] | None = None
+        self._planned_at = -math.inf
+        self._hopeful_at = self._now
+        self._progress = (self.robot, self._now)
+        self._false_peaks: list[complex] = []
+        self._found_level = math.nan
+        self._remapped = False
+
+    @property
+    def goal(self) -> complex | None:
+        """The end of the route."""
+        route = self.follower.route
+        return complex(route[-1]) if len(route) else None
+
+    def add_scan(
+        self, now: float, lidar: complex, heading: float, beams: tuple[Array, Array, float]
+    ) -> None:
+        """`beams` are bearings from the nose, ranges and the reach, as for Grid.add_scan."""
+        bearings, ranges, reach = beams[0] + heading, beams[1], beams[2]
+        near = ranges < 1.3
+        self.follower.obstacles = lidar + ranges[near] * np.exp(1j * bearings[near])
+        if not self.map.scanned:
+            self.map = FloorMap()
+            self.map.scanned = True
+        changes = (abs(a - b) for a, b in zip((lidar, heading, now), self._mapped))
+        if any(change >= gap for change, gap in zip(changes, _SCAN_GAP)):
+            self._mapped = (lidar, heading, now)
+            self.map.grid.add_scan(lidar, bearings, ranges, reach)
+
+    def reject_peak(self) -> None:
+        """The Newton law has found no peak where the search arrived."""
+        self._false_peaks.append(self.robot)
+        self.phase, self._planned_at = Phase.APPROACHING, -math.inf
+        self._progress, self._hopeful_at = (self.robot, self._now), self._now
+
+    def command(
+        self, dt: float, robot: complex, heading: float, p: Parameters
+    ) -> tuple[float, float]:
+        """Speed and yaw rate, `dt` seconds after the last."""
+        self._now, self._driven = self._now + dt, self._driven + abs(robot - self.robot)
+        self.robot, self.heading = robot, heading
+        inference = self.inference
+        climbing = inference is not None and inference.clean and inference.sloped
+        due = self._now - self._planned_at >= _PERIODS[climbing or self._now < 5.0]
+        if self._steps is None and due:
+            self._steps, self._planned_at = self._plan(p), self._now
+        if self._steps is not None and next(self._steps, self) is self:
+            self._steps = None
+
+        if self.phase is Phase.FOUND and inference is not None:
+            return self._circle(inference.belief.estimate, p)
+        if self._hopeful_at < self._planned_at - 0.1 and self._steps is None:
+            return 0.0, p.feasible_yaw_rate(0.8)  # look round once more
+        self._check_progress(p)
+        weave = _WEAVE[0] * math.cos(math.tau * self._driven / _WEAVE[1]) * climbing
+        return self.follower.command(self._now, robot, heading, weave, self.map.grid, p)
+
+    def _plan(self, p: Parameters) -> Generator[None, None, None]:
+        floor = self.map
+        box, routes = yield from floor.routes(self.robot, p)
+        yield
+        prior, stretches = floor.prior(box, routes), self.track.stretches.copy()
+        allowed = self._allowed(routes.places, p)
+        self._hopeful_at, hopeful_at = self._now, self._hopeful_at
+        if not len(stretches):
+            ahead = self.robot + 1.5 * cmath.exp(1j * self.heading)
+            self.follower.follow(routes.to(goals.nearest(routes, ahead)))
+            return
+        clean = is_clean(stretches, p.sensor)
+        stretches = self._up_to_date(stretches, clean, p)
+        last, flat = stretches[-1], clean and light.is_flat(stretches)
+        self._coverage.look(last["place"], last["level"], flat, floor.grid, floor.roadmap)
+        prior *= np.where(allowed, 1.0, 1e-6)
+        if clean:
+            steps = from_light(stretches, routes.places, prior, self._coverage, box, floor.grid)
+        else:
+            steps = from_radio(stretches, p.sensor, routes.places, prior)
+        inference = yield from steps
+        yield
+        self.box, self.inference = box, inference
+
+        new = goals.novelty(self._coverage.distance[box])
+        exhausted = goals.is_exhausted(inference, routes, new, allowed)
+        self._hopeful_at = self._now
+        if self._close_in(inference, routes, stretches, exhausted, p):
+            return
+        self.phase = Phase.APPROACHING if inference.sloped else Phase.EXPLORING
+        if exhausted:
+            self._hopeful_at = hopeful_at
+            if self._now - hopeful_at > _PATIENCE:
+                self._give_up(inference, routes, stretches)
+            return
+        goal = goals.most_promising(
+            inference, routes, new * allowed, self.robot, self.heading, self.goal
+        )
+        self.follower.follow(routes.to(goal))
+
+    def _allowed(self, places: Array, p: Parameters) -> Array:
+        """Where it may go. Blind, it goes far only up a slope."""
+        allowed: Array = np.abs(places) < p.search_range
+        if not self.map.scanned:
+            near = np.abs(places) < _BLIND_RANGE
+            if self.inference is not None and self.inference.sloped:
+                near |= np.abs(places - self.inference.strongest) < 0.5 * _BLIND_RANGE
+            allowed &= near
+        return allowed
+
+    def _up_to_date(self, stretches: Array, clean: bool, p: Parameters) -> Array:
+        """Drop the readings that a second visit has shown to be out of date."""
+        if clean:
+            old = light.outdated(stretches)
+        else:
+            old = radio.outdated(stretches if p.sensor == "rf" else radio.in_decibels(stretches))
+        if old is None:
+            return stretches
+        self.track.keep(~old)
+        self._coverage = Coverage()
+        return self.track.stretches.copy()
+
+    def _close_in(
+        self, inference: Inference, routes: Routes, stretches: Array, exhausted: bool, p: Parameters
+    ) -> bool:
+        """If the belief is tight, head for its peak or declare arrival, and return True."""
+        belief, grid = inference.belief, self.map.grid
+        estimate = belief.estimate
+        route = routes.to(goals.nearest(routes, estimate))
+        free = grid.clearance(estimate) > p.robot_radius + p.obstacle_margin + 0.05
+        if free and abs(route[-1] - estimate) < 0.3:
+            route[-1] = estimate
+        there = abs(self.robot - route[-1]) < (0.25 if inference.clean else 0.4)
+
+        def chance(place: complex, radius: float) -> float:
+            return float(belief.chances[grid.in_sight(place, belief.places, radius, 0.3)].sum())
+
+        if inference.clean:
+            if not inference.sloped or any(abs(estimate - f) < 0.7 for f in self._false_peaks):
+                return False
+            radius, sure, arrived = 0.7, 0.6, Phase.ARRIVED
+            there = there and abs(self.robot - inference.strongest) < 0.5
+            if p.goals_only:
+                radius, sure, arrived = 0.5, _SURE, Phase.FOUND
+        else:
+            radius, arrived = (
+                1.15 * max(p.found_radius, 1.0 if p.sensor == "raw" else 0.0),
+                Phase.FOUND,
+            )
+            sure = _FAIRLY_SURE if exhausted else _SURE
+
+        if self.phase is Phase.FOUND:
+            if self._has_faded(stretches, inference.clean, p):
+                self.forget_signal()
+                return True
+            if chance(self.robot, 1.0 + radius) > 0.5:
+                return True
+        if chance(route[-1], radius) < sure:
+            return False
+        self.follower.follow(route)
+        self.phase, self._found_level = Phase.APPROACHING, math.nan
+        if there and chance(self.robot, radius + 0.1) >= sure:
+            self.phase = arrived
+        return True
+
+    def _has_faded(self, stretches: Array, clean: bool, p: Parameters) -> bool:
+        """Whether the signal has fallen well below its best since the source was found."""
+        recent = stretches[stretches["t"] > stretches["t"][-1] - 9.0]
+        level, scatter = recent["level"].mean(), math.sqrt(stretches["noise"][-200:].mean())
+        self._found_level = np.fmax(self._found_level, level)
+        margin = 8.0 if p.sensor == "rf" else (10.0 if clean else 3.3) * scatter
+        return bool(level < self._found_level - margin)
+
+    def _give_up(self, inference: Inference, routes: Routes, stretches: Array) -> None:
+        in_reach = routes.places[np.isfinite(routes.cost)]
+        path = stretches["place"][:: len(stretches) // 30 + 1]
+        cut_off = any(np.abs(in_reach - place).min() > 0.6 for place in path)
+        if cut_off and not self._remapped:  # odometry's drift may have drawn a door shut
+            self.map, self._remapped, self._hopeful_at = FloorMap(), True, self._now
+            return
+        belief = inference.belief
+        located = inference.sloped and belief.within(3.0, belief.estimate) > 0.5
+        self.phase = Phase.UNREACHABLE if located else Phase.LOOKED_EVERYWHERE
+
+    def _check_progress(self, p: Parameters) -> None:
+        """Close the way ahead if the robot is not getting along it."""
+        (place, since), goal = self._progress, self.goal
+        patience = _STUCK[1] * (4.0 if p.goals_only else 1.0) + _STUCK[0] / p.speed_bounds[1]
+        if goal is None or abs(self.robot - place) > _STUCK[0]:
+            self._progress = (self.robot, self._now)
+        elif self._now - since > patience:
+            way = self.follower.target - self.robot
+            self.map.close(self.robot + way * min(0.4 / (abs(way) or 1.0), 1.0))
+            self._progress = (self.robot, self._now)
+
+    def _circle(self, centre: complex, p: Parameters) -> tuple[float, float]:
+        """Keep measuring on a small circle, which averages out multipath and the antenna."""
+        self._progress = (self.robot, self._now)
+        yaw_rate = p.feasible_yaw_rate(0.7)
+        ahead = ((centre - self.robot) * cmath.exp(-1j * self.heading)).real
+        return min(max(0.25 * yaw_rate + 0.5 * ahead, 0.0), 0.2), yaw_rate
