@@ -38,7 +38,7 @@ def brightest(stretches: Array) -> Brightest:
 
 
 def is_flat(stretches: Array) -> bool:
-    """Whether the last metre or more shows nothing but noise, as it never does in a lamp's sight."""
+    """Whether the last metre or more shows only noise, unlike any in sight of a lamp."""
     recent = stretches[-18:]
     if np.abs(recent["place"] - recent["place"][-1]).max() < 1.0:
         return False

@@ -1,4 +1,4 @@
-"""Routes: Dijkstra's algorithm on a lattice of waypoints, each in the clearest spot of its block."""
+"""Routes: Dijkstra's algorithm on waypoints, each in the clearest spot of its block."""
 
 from __future__ import annotations
 
