@@ -8,7 +8,7 @@ from newton_seeker.control.motion import Pose, placed_at
 from newton_seeker.control.seeker import Seeker
 
 GOAL_CHANGE = 0.3
-"""Metres by which the goal must move to be sent again. Each new goal makes a navigator plan anew."""
+"""Metres by which the goal must move to be sent again. Each goal makes a navigator plan anew."""
 
 _LAST_LEG = 0.5  # m of the route's end that give the heading at the goal
 

@@ -47,15 +47,19 @@ def main() -> int:
         return 2
     frames: list[str] = []
     status = run_node(lambda: FrameFinder(frames))
-    if not frames:
-        return status
+    if frames:
+        config = str(config_dir() / "seeker.rviz")
+        _become([program, "-d", config, "-f", frames[0], *sys.argv[1:]])
+    return status
+
+
+def _become(command: list[str]) -> None:
     # An alarm and ignored signals would outlive the exec.
     signal.alarm(0)
     for number in signal.valid_signals():
         if signal.getsignal(number) is signal.SIG_IGN:
             signal.signal(number, signal.SIG_DFL)
-    config = str(config_dir() / "seeker.rviz")
-    os.execv(program, [program, "-d", config, "-f", frames[0], *sys.argv[1:]])
+    os.execv(command[0], command)
 
 
 if __name__ == "__main__":

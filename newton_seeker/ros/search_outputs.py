@@ -5,7 +5,8 @@ from __future__ import annotations
 import math
 import time
 from array import array
-from typing import Any
+from itertools import pairwise
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from geometry_msgs.msg import PoseStamped, PoseWithCovarianceStamped
@@ -18,7 +19,9 @@ from newton_seeker.control.motion import Pose, moved
 from newton_seeker.control.seeker import Seeker
 from newton_seeker.ros.messages import frame_of, planar_pose, pose_message
 from newton_seeker.ros.process import LATCHED
-from newton_seeker.search.view import Raster, SearchView
+
+if TYPE_CHECKING:
+    from newton_seeker.search.view import Raster, SearchView
 
 _PERIOD = 1.0  # s of wall time between views
 _ODOMETRY_GAP = 2.0  # s without odometry, after which views are relative to the robot
@@ -135,7 +138,7 @@ def _grid(raster: Raster, view: SearchView, pose: Pose, header: Any, z: float) -
 def _route(view: SearchView, pose: Pose, header: Any) -> Any:
     """Each pose faces the next, and the last faces as the one before it."""
     places = view.route.tolist()
-    headings = [math.atan2(y2 - y1, x2 - x1) for (x1, y1), (x2, y2) in zip(places, places[1:])]
+    headings = [math.atan2(y2 - y1, x2 - x1) for (x1, y1), (x2, y2) in pairwise(places)]
     headings.append(headings[-1] if headings else view.pose[2])
     poses = [
         PoseStamped(header=header, pose=pose_message(moved(pose, view.pose, (x, y, heading))))
