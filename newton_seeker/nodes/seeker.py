@@ -13,8 +13,9 @@ from std_srvs.srv import Trigger
 
 from newton_seeker.control.record import tick_record
 from newton_seeker.control.status import Status
-from newton_seeker.ros.command_link import CommandLink, NoCommands
-from newton_seeker.ros.lockstep import note_sender
+from newton_seeker.ros.clock_watch import ClockWatch
+from newton_seeker.ros.command_link import CommandLink, NoCommands, SimulatedCommandLink
+from newton_seeker.ros.lockstep import Inbox, note_sender
 from newton_seeker.ros.messages import nanoseconds, planar_pose
 from newton_seeker.ros.odometry_link import OdometryLink
 from newton_seeker.ros.process import ANY_PUBLISHER, ProcessNode, run_node
@@ -25,6 +26,7 @@ from newton_seeker.settings.parameters import period_ns
 
 _PAUSE = 0.4  # s of wall time beyond a period with no tick, after which the robot is stopped
 _STOP_HOLD = 1.0  # s of zeros from a disabled seeker, before it leaves cmd_vel to others
+_CRAWL = 10.0  # s; the same, while a simulated clock is still advancing
 _SCAN_GRACE = 2.0  # s of driving before a missing scan is mentioned
 
 
@@ -37,6 +39,8 @@ class SeekerNode(ProcessNode):
         self._seeker, settings = self._tunable.seeker, self._tunable.wiring
         p = self._seeker.parameters
         self._sim_time = settings.use_sim_time
+        self._clock_watch = ClockWatch(self) if self._sim_time else None
+        self._inbox = Inbox() if settings.in_simulation and self._sim_time else None
         self._period_ns = period_ns(p.control_rate)
         self._ticked_at = -math.inf
         self._zeros = self._driven = 0
@@ -45,8 +49,10 @@ class SeekerNode(ProcessNode):
 
         self._note = note_sender(self) if self._sim_time else lambda kind, ns, payload: None
         self._reporter = Reporter(self, self._seeker, settings.base_frame)
-        self._base = NoCommands() if p.goals_only else CommandLink(self, settings)
+        link = CommandLink if self._inbox is None else SimulatedCommandLink
+        self._base = NoCommands() if p.goals_only else link(self, settings)
         self._sensor = ReadingLink(self, settings, self._on_reading)
+        self._scan_topic = self.resolve_topic_name("scan")
         self.create_subscription(LaserScan, "scan", self._on_scan, ANY_PUBLISHER)
         self._odometry: OdometryLink | None = None
         if p.uses_odometry:
@@ -61,6 +67,9 @@ class SeekerNode(ProcessNode):
         """Command the base."""
         now, seeker = self._now_ns(), self._seeker
         self._ticked_at = time.monotonic()
+        if self._inbox is not None:
+            self._inbox.deliver()
+        self._look_for_lidar()
         unheard = bool(self._base_problem())
         if self._unheard and not unheard:
             seeker.reset()  # the base did none of what the seeker believes it did
@@ -68,10 +77,8 @@ class SeekerNode(ProcessNode):
         command = (0.0, 0.0) if self._unheard else seeker.command(now / 1e9)
 
         self._zeros = 0 if seeker.enabled or self._unheard else self._zeros + 1
-        p = seeker.parameters
-        sent = not p.goals_only and self._zeros <= _STOP_HOLD * p.control_rate
-        if sent:
-            self._base.send(*command)
+        holds = self._zeros <= _STOP_HOLD * seeker.parameters.control_rate
+        sent = holds and self._base.send(*command)
         if self._sim_time:
             self._note("tick", now, [sent, tick_record(seeker, command), seeker.status.reason])
         self._reporter.estimates()
@@ -88,12 +95,17 @@ class SeekerNode(ProcessNode):
         problems = [self._base_problem()]
         if status.state in ("waiting", "stopped"):
             problems.insert(0, self._sensor.problem)
-        if time.monotonic() - self._ticked_at > _PAUSE + self._period_ns / 1e9:
-            self._base.send(0.0, 0.0)
+        paused = self._is_paused()
+        if paused:
+            sent = self._base.send(0.0, 0.0)
             if self._sim_time:
                 problems.append("/clock is not advancing; start it, or unset use_sim_time")
             if not self._base.problem:
-                self._note("ready", 0, None)
+                self._note("ready", 0, sent)
+        if self._inbox is not None:
+            # The simulator says what it waits for, and its end is no fault.
+            self._reporter.status(status, log=not paused)
+            return
         if any(problems):
             if not self._seeker.enabled:
                 problems.insert(0, "disabled")
@@ -103,10 +115,22 @@ class SeekerNode(ProcessNode):
         self._reporter.status(status)
         if not self._scanned and self._driven > _SCAN_GRACE * p.control_rate and not p.ideal:
             self.get_logger().warning(
-                f"no scan on {self.resolve_topic_name('scan')}: driving with no obstacle guard; "
+                f"no scan on {self._scan_topic}: driving with no obstacle guard; "
                 "set require_scan to forbid this",
                 once=True,
             )
+
+    def _look_for_lidar(self) -> None:
+        if not self._scanned:
+            self._seeker.expect_scan(self.count_publishers(self._scan_topic) > 0)
+
+    def _is_paused(self) -> bool:
+        """Whether ticks have stopped coming. Under a slow simulated clock they are just rare."""
+        late = time.monotonic() - self._ticked_at - self._period_ns / 1e9
+        if self._clock_watch is None:
+            return late > _PAUSE
+        self._clock_watch.refresh()
+        return late > (_PAUSE if self._clock_watch.paused else _CRAWL)
 
     def _base_problem(self) -> str:
         """Why the seeker cannot know that the base moves: by its commands, or else by odometry."""
@@ -123,24 +147,37 @@ class SeekerNode(ProcessNode):
         now = self._now_ns()
         return (stamp if self._sim_time and 0 < stamp - now <= self._period_ns else now) / 1e9
 
+    def _take(self, topic: str, stamp: int, observe: Callable[[float], None]) -> None:
+        """Give a message to the seeker, with its time of arrival."""
+        if self._inbox is None:
+            observe(self._arrival(stamp))
+        else:
+            self._inbox.hold(topic, stamp, lambda: observe(stamp / 1e9))
+        self._note(f"heard {topic}", stamp, None)
+
     def _on_reading(self, value: float, stamp: int) -> None:
-        if not stamp or (value, stamp) != self._last_reading:  # or it is the same one again
-            age = (self.get_clock().now().nanoseconds - stamp) / 1e9 if stamp else 0.0
-            self._seeker.observe(self._arrival(stamp), value, age=age)
-        self._last_reading = (value, stamp)
-        self._note("heard field", stamp, None)
+        age = (self.get_clock().now().nanoseconds - stamp) / 1e9 if stamp else 0.0
+
+        def observe(t: float) -> None:
+            if not stamp or (value, stamp) != self._last_reading:  # or it is the same one again
+                self._seeker.observe(t, value, age=age)
+            self._last_reading = (value, stamp)
+
+        self._take("field", stamp, observe)
 
     def _on_scan(self, message: Any) -> None:
         stamp, self._scanned = nanoseconds(message.header.stamp), True
-        self._seeker.observe_scan(self._arrival(stamp), message)
-        self._note("heard scan", stamp, None)
+        self._take("scan", stamp, lambda t: self._seeker.observe_scan(t, message))
 
     def _on_odom(self, message: Any) -> None:
-        stamp, twist = nanoseconds(message.header.stamp), message.twist.twist
-        t = self._arrival(stamp)
-        self._seeker.observe_speeds(t, twist.linear.x, twist.angular.z)
-        self._seeker.observe_odometry(t, *planar_pose(message.pose.pose))
-        self._note("heard odom", stamp, None)
+        pose, twist = message.pose.pose, message.twist.twist
+
+        def observe(t: float) -> None:
+            if pose.orientation.z or pose.orientation.w:  # or the base fills in no pose
+                self._seeker.observe_odometry(t, *planar_pose(pose))
+            self._seeker.observe_speeds(t, twist.linear.x, twist.angular.z)
+
+        self._take("odom", nanoseconds(message.header.stamp), observe)
 
     def _service(self, action: Callable[[], None]) -> Callable[[Any, Any], Any]:
         def serve(request: Any, response: Any) -> Any:
@@ -148,14 +185,10 @@ class SeekerNode(ProcessNode):
             status = self._seeker.status
             if status.state in ("waiting", "stopped"):
                 self._base.send(0.0, 0.0)
-            # A new search always begins by waiting for a reading, so that is no news.
-            begun = status.state == "waiting"
-            response.success = True
-            response.message = (
-                "enabled; a new search begins" if begun else f"{status.state}: {status.reason}"
-            )
-            if action == self._seeker.enable and not begun:
-                response.message = f"enabled; {response.message}"
+            line = f"{status.state}: {status.reason}"
+            if action == self._seeker.enable and "enabled" not in line:
+                line = f"enabled; {line}"
+            response.success, response.message = True, line
             return response
 
         return serve

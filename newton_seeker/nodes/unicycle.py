@@ -16,10 +16,11 @@ from rosgraph_msgs.msg import Clock
 from newton_seeker.bringup.plan import REAL_TIME_FACTOR
 from newton_seeker.control.scan import Scan
 from newton_seeker.ros.body import Body
+from newton_seeker.ros.copies import SimulatorNode
 from newton_seeker.ros.lockstep import receive_notes
 from newton_seeker.ros.messages import stamp_at
 from newton_seeker.ros.parameters import read_options
-from newton_seeker.ros.process import ProcessNode, run_node
+from newton_seeker.ros.process import run_node
 from newton_seeker.ros.scenario_options import ScenarioOptions
 from newton_seeker.settings.errors import SeekerError
 from newton_seeker.settings.schema import setting
@@ -41,7 +42,7 @@ class UnicycleOptions(ScenarioOptions):
     record: str = setting("", "", "File to which `newton-seeker run` has each tick written.")
 
 
-class UnicycleNode(ProcessNode):
+class UnicycleNode(SimulatorNode):
     """Ends when the scenario's duration has passed."""
 
     def __init__(self) -> None:
@@ -106,7 +107,9 @@ class UnicycleNode(ProcessNode):
         """What has still to arrive before the next move."""
         notes = self._notes
         if not self._tick:
-            ready = "ready" in notes and (self._commands or self._follows_others)
+            ready = "ready" in notes and (
+                self._commands or self._follows_others or not notes["ready"]
+            )
             return [] if ready else ["the seeker, on simulated time"]
         if self._clock_sent:
             if "tick" not in notes:

@@ -7,8 +7,9 @@ import time
 from dataclasses import dataclass
 from typing import Any
 
+from newton_seeker.ros.clock_watch import ClockWatch
 from newton_seeker.ros.command_link import CommandLink
-from newton_seeker.ros.parameters import read_options
+from newton_seeker.ros.parameters import read_options, uses_sim_time
 from newton_seeker.ros.process import ANY_PUBLISHER, ProcessNode, run_node
 from newton_seeker.settings.node import NodeSettings
 from newton_seeker.settings.schema import setting
@@ -28,6 +29,7 @@ class WatchdogNode(ProcessNode):
         super().__init__("watchdog")
         self._options = read_options(self, WatchdogOptions)
         self._base = CommandLink(self, self._options)
+        self._clock_watch = ClockWatch(self) if uses_sim_time(self) else None
         self._subscription: Any = None
         self._moving_at: float | None = None
         self.every(0.05, self._check)
@@ -48,15 +50,25 @@ class WatchdogNode(ProcessNode):
                     self._base.type, "cmd_vel", self._on_command, ANY_PUBLISHER
                 )
         timeout = self._options.timeout
-        if self._moving_at is not None and time.monotonic() - self._moving_at > timeout:
+        paused = False
+        if self._clock_watch is not None:
+            self._clock_watch.refresh()
+            paused = self._clock_watch.paused
+        if self._moving_at is not None and (paused or abs(self._now() - self._moving_at) > timeout):
             self._moving_at = None
             self._base.stop()
-            self.get_logger().warning(f"no command for {timeout:g} s: stopped the base")
+            cause = "/clock is not advancing" if paused else f"no command for {timeout:g} s"
+            self.get_logger().warning(f"{cause}: stopped the base")
+
+    def _now(self) -> float:
+        if self._clock_watch is None:
+            return time.monotonic()
+        return float(self.get_clock().now().nanoseconds / 1e9)
 
     def _on_command(self, message: Any) -> None:
         twist = getattr(message, "twist", message)
         moving = twist.linear.x or twist.linear.y or twist.angular.z
-        self._moving_at = time.monotonic() if moving else None
+        self._moving_at = self._now() if moving else None
 
 
 def main() -> int:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import time
 from typing import Any
 
@@ -9,10 +10,12 @@ from geometry_msgs.msg import Twist, TwistStamped
 from rclpy.duration import Duration
 from rclpy.node import Node
 
+from newton_seeker.ros.listeners import UNKNOWN_NODE, is_observer
 from newton_seeker.settings.node import NodeSettings
 
 _TYPES = {"geometry_msgs/msg/Twist": Twist, "geometry_msgs/msg/TwistStamped": TwistStamped}
 _FIXED = {"twist": Twist, "twist_stamped": TwistStamped}
+_NAMING = 2.0  # s for which a listener with no name yet is not taken for the base
 
 
 class CommandLink:
@@ -23,6 +26,7 @@ class CommandLink:
         self.problem = ""  # why the base would not hear a command
         self._node, self._settings = node, wiring
         self._publisher: Any = None
+        self._seen_at: dict[bytes, float] = {}
         self._topic = node.resolve_topic_name("cmd_vel")
         self._use(_FIXED.get(wiring.cmd_vel_type))
         self.refresh()
@@ -53,10 +57,10 @@ class CommandLink:
         else:
             self.problem = ""
 
-    def send(self, linear: float, angular: float) -> None:
-        """Publish a command."""
+    def send(self, linear: float, angular: float) -> bool:
+        """Publish a command, and return whether that was done."""
         if self._publisher is None:
-            return
+            return False
         message = twist = self.type()
         if self.type is TwistStamped:
             message.header.stamp = self._node.get_clock().now().to_msg()
@@ -64,6 +68,7 @@ class CommandLink:
             twist = message.twist
         twist.linear.x, twist.angular.z = linear, angular
         self._publisher.publish(message)
+        return True
 
     def stop(self) -> None:
         """Publish zero, and wait a bounded time for it to arrive."""
@@ -76,13 +81,42 @@ class CommandLink:
 
     def _listeners(self) -> set[str]:
         infos = self._node.get_subscriptions_info_by_topic(self._topic)
-        return {info.topic_type for info in infos if info.node_name != "watchdog"}
+        now = time.monotonic()
+        unnamed = [bytes(info.endpoint_gid) for info in infos if info.node_name == UNKNOWN_NODE]
+        self._seen_at = {gid: self._seen_at.get(gid, now) for gid in unnamed}
+        return {
+            info.topic_type
+            for info in infos
+            if not is_observer(info.node_name)
+            and now - self._seen_at.get(bytes(info.endpoint_gid), -math.inf) > _NAMING
+        }
 
     def _use(self, kind: Any) -> None:
         if kind is not self.type:
             if self._publisher is not None:
                 self._node.destroy_publisher(self._publisher)
             self._publisher, self.type = self._node.create_publisher(kind, "cmd_vel", 10), kind
+
+
+class SimulatedCommandLink(CommandLink):
+    """Holds its commands back while a stranger in the simulation's namespace listens for them.
+
+    That can only be a base that was put there by mistake. The simulator goes on without the topic.
+    """
+
+    def send(self, linear: float, angular: float) -> bool:
+        namespace = self._node.get_namespace()
+        for info in self._node.get_subscriptions_info_by_topic(self._topic):
+            if info.node_name == UNKNOWN_NODE:
+                return False
+            known = info.node_name == "unicycle" or is_observer(info.node_name)
+            if info.node_namespace == namespace and not known:
+                self._node.get_logger().warning(
+                    f"{info.node_name} may be a real base: nothing is sent on {self._topic}",
+                    once=True,
+                )
+                return False
+        return super().send(linear, angular)
 
 
 class NoCommands:
@@ -93,8 +127,9 @@ class NoCommands:
     def refresh(self) -> None:
         """There is no base to look for."""
 
-    def send(self, linear: float, angular: float) -> None:
+    def send(self, linear: float, angular: float) -> bool:
         """Drop a command."""
+        return False
 
     def stop(self) -> None:
         """Stopping is the other node's task."""

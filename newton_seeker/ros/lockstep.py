@@ -10,7 +10,7 @@ A note is a JSON list of a kind, a time in nanoseconds and a payload, on a hidde
     ["field", t, reading or null]     the field has handled odom
     ["heard field", t, null]          the seeker has that reading; likewise scan and odom
     ["tick", t, record]               the seeker has ticked
-    ["ready", 0, null]                the seeker is connected to cmd_vel, and waits for the clock
+    ["ready", 0, sent]                the seeker waits for the clock, and has sent a zero, or not
 """
 
 from __future__ import annotations
@@ -23,6 +23,27 @@ from rclpy.node import Node
 from std_msgs.msg import String
 
 _TOPIC = "_lockstep"
+
+
+class Inbox:
+    """Holds a tick's messages, which arrive in any order, to hand them over in the offline one."""
+
+    _ORDER = ("odom", "scan", "field")
+
+    def __init__(self) -> None:
+        self._held: dict[str, Callable[[], None]] = {}
+        self._stamps: dict[str, int] = {}
+
+    def hold(self, topic: str, ns: int, deliver: Callable[[], None]) -> None:
+        """Keep a message, unless it is a repeat."""
+        if ns > self._stamps.get(topic, -1):
+            self._stamps[topic], self._held[topic] = ns, deliver
+
+    def deliver(self) -> None:
+        """Hand over all that is held."""
+        for topic in self._ORDER:
+            if topic in self._held:
+                self._held.pop(topic)()
 
 
 def note_sender(node: Node) -> Callable[[str, int, object], None]:

@@ -8,20 +8,36 @@ from typing import Any, TypeVar
 from rcl_interfaces.msg import FloatingPointRange, ParameterDescriptor
 from rclpy.node import Node
 
-from newton_seeker.settings.schema import Spec, check, specs
+from newton_seeker.settings.node import ALL_SPECS, is_misspelt, is_ros_parameter
+from newton_seeker.settings.schema import Spec, check, specs, suggestion
 
 Options = TypeVar("Options")
-
-_ROS_OWN = ("use_sim_time", "start_type_description_service", "qos_overrides.")
 
 
 def given_parameters(node: Node, known: Mapping[str, Spec]) -> dict[str, Any]:
     """What the command line and parameter files gave this node, checked.
 
-    rclpy ignores a name that is never declared, and has no public way to list such names.
+    A parent launch file gives its parameters to every node, so an unknown name is an error only if
+    it is nearly a known one. rclpy has no public way to list names that were never declared.
     """
-    given = node._parameter_overrides.items()
-    return check(known, {name: p.value for name, p in given if not name.startswith(_ROS_OWN)})
+    given = {}
+    for name, parameter in node._parameter_overrides.items():
+        if name == "use_sim_time" or is_ros_parameter(name):
+            continue
+        if name in known or (name not in ALL_SPECS and is_misspelt(name, known)):
+            given[name] = parameter.value
+        elif name not in ALL_SPECS:
+            node.get_logger().warning(
+                f"ignoring {name}, which is no parameter of this node{suggestion(name, known)}"
+            )
+    if given.get("reading_field") is True:  # ROS reads a bare y as true
+        given["reading_field"] = "y"
+    return check(known, given)
+
+
+def uses_sim_time(node: Node) -> bool:
+    """Whether the node follows /clock."""
+    return node.get_parameter("use_sim_time").value is True
 
 
 def declare(
@@ -29,7 +45,7 @@ def declare(
 ) -> None:
     """Declare each parameter with its value, description and range."""
     for name, spec in known.items():
-        if name in _ROS_OWN:
+        if name == "use_sim_time":
             continue
         descriptor = ParameterDescriptor(
             description=spec.meaning + (f" ({spec.unit})" if spec.unit else ""),

@@ -62,9 +62,10 @@ class ProcessNode(Node):
 alias_renamed_methods(ProcessNode)
 
 
-def run_node(make: Callable[[], ProcessNode]) -> int:
+def run_node(make: Callable[[], ProcessNode], args: list[str] | None = None) -> int:
     """Run a node until a signal, an error, its own end, or the death of what launched it.
 
+    `args` stands in for the command line.
     rclpy's own signal handler would close the context before the node could publish a stop.
     """
     signalled: list[int] = []
@@ -72,7 +73,7 @@ def run_node(make: Callable[[], ProcessNode]) -> int:
         signal.signal(number, lambda received, _: signalled.append(received))
     orphaned = _orphan_test()
     try:
-        rclpy.init(signal_handler_options=SignalHandlerOptions.NO)
+        rclpy.init(args=args, signal_handler_options=SignalHandlerOptions.NO)
     except RuntimeError as error:
         print(f"error: bad ROS arguments: {' '.join(str(error).split())}", file=sys.stderr)
         return 2

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 import importlib
-import numbers
 from collections.abc import Callable
 from typing import Any
 
 from rclpy.node import Node
 
+from newton_seeker.records.members import default_member, number_at, numeric_members
 from newton_seeker.ros.messages import nanoseconds
 from newton_seeker.ros.process import ANY_PUBLISHER
 from newton_seeker.settings.node import NodeSettings
@@ -66,10 +66,10 @@ class ReadingLink:
         )
 
     def _receive(self, message: Any) -> None:
-        member = self._member or ("illuminance" if hasattr(message, "illuminance") else "data")
-        value, self._unusable = _number_at(message, member), ""
+        member = self._member or default_member(message)
+        value, self._unusable = number_at(message, member), ""
         if value is None:
-            names = _numeric_members(message)
+            names = numeric_members(message)
             self._unusable = (
                 f"{self._topic} is {self._type}, which has no number in `{member}`; "
                 f"set reading_field to one of: {', '.join(names) or 'none'}"
@@ -78,26 +78,3 @@ class ReadingLink:
             return
         stamp = getattr(getattr(message, "header", None), "stamp", None)
         self._deliver(value, 0 if stamp is None else nanoseconds(stamp))
-
-
-def _number_at(message: Any, member: str) -> float | None:
-    value = message
-    try:
-        for part in member.replace("[", ".").replace("]", "").split("."):
-            value = value[int(part)] if part.isdigit() else getattr(value, part)
-    except (AttributeError, IndexError, TypeError):
-        return None
-    if isinstance(value, bool) or not isinstance(value, numbers.Real):
-        return None
-    return float(value)
-
-
-def _numeric_members(message: Any, prefix: str = "") -> list[str]:
-    names = []
-    for name in message.get_fields_and_field_types():
-        value = getattr(message, name)
-        if hasattr(value, "get_fields_and_field_types"):
-            names += [] if name == "header" else _numeric_members(value, f"{prefix}{name}.")
-        else:
-            names += [prefix + m for m in (name, f"{name}.0") if _number_at(message, m) is not None]
-    return names

@@ -47,7 +47,7 @@ class Reporter:
             point.point.x, point.point.y = source
             self._source.publish(point)
 
-    def status(self, status: Status) -> None:
+    def status(self, status: Status, log: bool = True) -> None:
         """Publish the status when it changes, diagnostics each second, and a throttled log."""
         now, line = time.monotonic(), f"{status.state}: {status.reason}"
         if status != self._published or now - self._diagnosed_at >= 1.0:
@@ -58,7 +58,7 @@ class Reporter:
             self._status.publish(String(data=line))
             self._published = status
         repeat = math.inf if status.ok else _REMINDER
-        if now - self._logged_at >= (repeat if status == self._logged else _LOG_GAP):
+        if log and now - self._logged_at >= (repeat if status == self._logged else _LOG_GAP):
             self._logged, self._logged_at = status, now
             if status.ok:
                 self._node.get_logger().info(line)

@@ -10,7 +10,7 @@ from rclpy.parameter import Parameter
 
 from newton_seeker.control.seeker import Seeker
 from newton_seeker.presets import layered
-from newton_seeker.ros.parameters import declare, given_parameters
+from newton_seeker.ros.parameters import declare, given_parameters, uses_sim_time
 from newton_seeker.settings.errors import SeekerError
 from newton_seeker.settings.node import ALL_SPECS, NODE_SPECS, NodeSettings
 from newton_seeker.settings.parameters import SPECS
@@ -26,9 +26,14 @@ class Tunable:
         self._stale = self._refreshing = False
         self.seeker = Seeker(layered(self._given))
         self.wiring = NodeSettings(
-            use_sim_time=node.get_parameter("use_sim_time").value is True,
+            use_sim_time=uses_sim_time(node),
             **{name: value for name, value in given.items() if name in NODE_SPECS},
         )
+        if "sensor" not in given and not self.seeker.parameters.ideal:
+            node.get_logger().warning(
+                "no sensor is named, so the reading is taken as raw; "
+                "set sensor to light for lux, to rf for dBm, or to raw to say that this is meant"
+            )
         declare(node, SPECS, vars(self.seeker.parameters), live=True)
         declare(node, NODE_SPECS, vars(self.wiring), live=False)
         node.add_on_set_parameters_callback(self._change)

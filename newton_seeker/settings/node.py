@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import difflib
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 from newton_seeker.settings.parameters import SPECS
@@ -39,8 +41,22 @@ class NodeSettings:
         "base_link", "", "Frame of stamped commands and of ~/source.", fixed=True
     )
     use_sim_time: bool = setting(False, "", "Follow /clock, as in any ROS node.", fixed=True)
+    in_simulation: bool = setting(
+        False, "", "Set by sim.launch.py and run: keep in step with the simulator.", fixed=True
+    )
 
 
 NODE_SPECS = specs(NodeSettings)
 ALL_SPECS = {**SPECS, **NODE_SPECS}
 """All that the seeker node takes."""
+
+
+def is_ros_parameter(name: str) -> bool:
+    """Whether ROS itself gives every node this parameter."""
+    return name.partition(".")[0] in ("start_type_description_service", "qos_overrides")
+
+
+def is_misspelt(name: str, known: Iterable[str]) -> bool:
+    """Whether an unknown name is a slip for a known one, rather than meant for someone else."""
+    alike = [word for word in known if abs(len(word) - len(name)) <= 2]
+    return bool(difflib.get_close_matches(name.lower(), alike, 1, 0.8))

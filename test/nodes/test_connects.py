@@ -139,7 +139,7 @@ def test_parameters_are_described_and_change_while_it_runs_or_not_at_all(graph):
     graph.wait(lambda: graph.get("dither_frequency") == derived and graph.get("yaw_rate") == 1)
     for change, reason in [
         ({"leash": 0.5, "yaw_rate": 2.6}, "forward speed"),
-        ({"yaw_rate": -1.0}, "yaw_rate"),
+        ({"yaw_rate": 0.0}, "yaw_rate"),
         ({"yaw_rate": math.nan}, "yaw_rate"),
         ({"yaw_rate": "fast"}, "must be a number"),
         ({"robot": "kobuki"}, "read-only"),
