@@ -43,7 +43,7 @@ def outside_theorem(scenario: Scenario) -> list[str]:
         "the sensor is late, noisy or coarse": any(
             (sensor.delay, sensor.noise, sensor.relative_noise, sensor.step, sensor.dropout)
         ),
-        "there are walls": bool(scenario.room.walls or scenario.room.boxes),
+        "there are walls": scenario.room.has_walls,
         "c is not ω^(1−p)": p.law != "fitted_newton"
         and not math.isclose(p.feedback_gain, omega ** (1 - p.p)),
     }

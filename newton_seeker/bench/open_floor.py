@@ -79,6 +79,16 @@ def wilson(successes: int, runs: int) -> tuple[float, float]:
     return max(middle - half, 0.0), min(middle + half, 1.0)
 
 
+def median_interval(values: Iterable[float]) -> tuple[float, float]:
+    """The two order statistics that hold the median with at least 95 % confidence."""
+    from scipy.stats import binom  # slow to import
+
+    ordered = [0.0, *sorted(values), math.inf]
+    runs = len(ordered) - 2
+    rank = int(binom.ppf(0.025, runs, 0.5))
+    return ordered[rank], ordered[runs + 1 - rank]
+
+
 def percentile(values: Iterable[float], share: float) -> float:
     """The least value that `share` of the values do not exceed. They may be infinite."""
     ordered = sorted(values)

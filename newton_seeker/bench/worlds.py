@@ -121,5 +121,6 @@ def draw(name: str, seed: int, settings: Mapping[str, object]) -> Scenario:
         "start.heading": rng.uniform(0.0, math.tau),
         "sensor.rate": 1.0 / 0.15,
         "sensor.delay": 0.1,
+        "odometry.fitted": settings.get("use_wheel_speeds", False),
     }
     return Scenario(name, {**common, **world.draw(rng), **settings})

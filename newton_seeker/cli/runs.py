@@ -120,6 +120,6 @@ def run_report(trace: Trace) -> str:
         f"{s['state']}: {s['reason']}{since}",
         f"Peak speed {s['peak_speed']:.3g} m/s.",
     ]
-    if trace.scenario.room.walls or trace.scenario.room.boxes:
+    if trace.scenario.room.has_walls:
         lines[-1] += f" Collisions: {s['collisions']}."
     return "\n".join(lines)

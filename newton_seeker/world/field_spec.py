@@ -63,6 +63,21 @@ class FieldSpec:
         "survey: away from the samples, fade toward the lowest value, or give no reading.",
         choices=("fade", "silent"),
     )
+    peak_smoothing: float = setting(
+        0.0, "m", "survey: the averaging whose peak counts as the source; 0 is twice `smoothing`."
+    )
+    wall_loss: float = setting(
+        0.0, "dB", "radio: what each wall on the straight line to it costs.", high=100.0
+    )
+    max_walls: int = setting(4, "", "radio: more walls than this cost no more.")
+    line_of_sight: bool = setting(False, "", "lamp: it shines only where it can be seen.")
+    bounce: float = setting(
+        0.0, "", "lamp: bounced light is this share of the peak, times exp(−s/ℓ).", high=1.0
+    )
+    bounce_length: float = setting(
+        2.5, "m", "lamp: that ℓ. s is the way on foot to the lamp.", low=0.01
+    )
+    dark: Rows = setting((), "s", "lamp: times in which it is off.", columns=("from", "until"))
 
     def __post_init__(self) -> None:
         times = [0.0, *(row[0] for row in self.moves)]
@@ -72,6 +87,9 @@ class FieldSpec:
             raise SeekerError("field.kind = survey needs field.file, the CSV file")
         if self.kind == "radio" and any(abs(row[2]) > 300 for row in self.sources):
             raise SeekerError("field.peak of a radio must be in [-300, 300] dBm")
+        if self.kind == "lamp" and any(row[2] < 0 for row in self.sources):
+            name = "field.peak" if self.peak < 0 else "each peak in field.others"
+            raise SeekerError(f"{name} must be 0 lx or more for a lamp; dBm are for kind = radio")
 
     @property
     def sources(self) -> Rows:

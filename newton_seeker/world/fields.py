@@ -8,6 +8,7 @@ import random
 from typing import Protocol
 
 from newton_seeker.world.field_spec import FieldSpec
+from newton_seeker.world.room import Room
 
 _WAVES = 48  # plane waves in each of the radio's random patterns
 
@@ -25,8 +26,9 @@ class Field(Protocol):
 class _Sources:
     """What the formulas share: moving, oval and several sources."""
 
-    def __init__(self, spec: FieldSpec) -> None:
+    def __init__(self, spec: FieldSpec, room: Room | None = None) -> None:
         self.spec = spec
+        self._room = room if room and room.spec.has_walls else None
         self._track = [(0.0, spec.x, spec.y), *spec.moves]
         self._times = [row[0] for row in self._track]
         self._axis = (math.cos(spec.angle), math.sin(spec.angle))
@@ -51,6 +53,12 @@ class _Sources:
             result.append((peak, along * along + across * across))
         return result
 
+    def _walls(self, x: float, y: float, t: float, count: bool) -> list[int]:
+        """The walls on the straight line to each source, if they `count`."""
+        if not count or self._room is None:
+            return [0] * len(self._strengths)
+        return [self._room.walls_between((x, y), peak) for peak in self.peaks(t)]
+
 
 class Quadratic(_Sources):
     """The paper's field, F* − ½H·r²."""
@@ -60,15 +68,34 @@ class Quadratic(_Sources):
 
 
 class Lamp(_Sources):
-    """Lux on the floor: P·(z²/(r² + z²))^(falloff/2), plus room light."""
+    """Lux on the floor: P·(z²/(r² + z²))^(falloff/2), plus bounced light and room light."""
+
+    def __init__(self, spec: FieldSpec, room: Room | None = None) -> None:
+        super().__init__(spec, room)
+        self._bounce = None
+        if spec.bounce and self._room is not None:
+            from newton_seeker.world.bounce import Bounce  # SciPy is slow to import
+
+            self._bounce = Bounce(self._room, spec.bounce_length, len(spec.sources))
 
     def value(self, x: float, y: float, t: float) -> float:
         spec = self.spec
         z2, power = spec.height**2, 0.5 * spec.falloff
         room = spec.ambient * (1.0 + spec.drift * math.sin(math.tau * t / spec.drift_period))
+        if spec.dark and any(a <= t < b for a, b in spec.dark):
+            return room
+        if spec.bounce:
+            for peak, lamp in zip(self._strengths, self.peaks(t)):
+                room += spec.bounce * peak * self._bounced(lamp, x, y)
+        lamps = zip(self._each(x, y, t), self._walls(x, y, t, spec.line_of_sight))
         return room + sum(
-            peak * math.pow(z2 / (r2 + z2), power) for peak, r2 in self._each(x, y, t)
+            peak * math.pow(z2 / (r2 + z2), power) for (peak, r2), walls in lamps if not walls
         )
+
+    def _bounced(self, lamp: tuple[float, float], x: float, y: float) -> float:
+        if self._bounce is None:
+            return math.exp(-math.dist(lamp, (x, y)) / self.spec.bounce_length)
+        return self._bounce.share(lamp, x, y)
 
 
 class Radio(_Sources):
@@ -78,8 +105,8 @@ class Radio(_Sources):
     exp(−Δ²/2ℓ²); the multipath's waves have one length and come from all sides.
     """
 
-    def __init__(self, spec: FieldSpec, rng: random.Random) -> None:
-        super().__init__(spec)
+    def __init__(self, spec: FieldSpec, rng: random.Random, room: Room | None = None) -> None:
+        super().__init__(spec, room)
         spread, k = 1.0 / spec.shadow_length, math.tau / spec.wavelength
         self._shadows = [
             (rng.gauss(0, spread), rng.gauss(0, spread), rng.uniform(0, math.tau))
@@ -92,9 +119,11 @@ class Radio(_Sources):
 
     def value(self, x: float, y: float, t: float) -> float:
         spec, cos, sin = self.spec, math.cos, math.sin
+        radios = zip(self._each(x, y, t), self._walls(x, y, t, spec.wall_loss > 0))
         power = sum(
-            math.pow(10.0, 0.1 * peak) * math.pow(r2 + spec.height**2, -0.5 * spec.falloff)
-            for peak, r2 in self._each(x, y, t)
+            math.pow(10.0, 0.1 * (peak - spec.wall_loss * min(walls, spec.max_walls)))
+            * math.pow(r2 + spec.height**2, -0.5 * spec.falloff)
+            for (peak, r2), walls in radios
         )
         shadow = real = imaginary = 0.0
         for kx, ky, phase in self._shadows:
@@ -109,12 +138,12 @@ class Radio(_Sources):
         return decibels + spec.shadowing * math.sqrt(2.0 / _WAVES) * shadow
 
 
-def make_field(spec: FieldSpec, seed: int) -> Field:
-    """The field that `spec` describes."""
+def make_field(spec: FieldSpec, seed: int, room: Room | None = None) -> Field:
+    """The field that `spec` describes, among the walls of `room`."""
     if spec.kind == "survey":
         from newton_seeker.world.survey import load_survey  # SciPy is slow to import
 
         return load_survey(spec)
     if spec.kind == "radio":
-        return Radio(spec, random.Random(f"field {seed}"))
-    return Lamp(spec) if spec.kind == "lamp" else Quadratic(spec)
+        return Radio(spec, random.Random(f"field {seed}"), room)
+    return Lamp(spec, room) if spec.kind == "lamp" else Quadratic(spec)

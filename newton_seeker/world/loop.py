@@ -11,6 +11,7 @@ from newton_seeker.control.seeker import Seeker
 from newton_seeker.world.base import Base
 from newton_seeker.world.fields import make_field
 from newton_seeker.world.lidar import Lidar
+from newton_seeker.world.odometry import Odometry, as_received
 from newton_seeker.world.room import Room
 from newton_seeker.world.scenario import Scenario
 from newton_seeker.world.sensor import Sensor
@@ -24,11 +25,17 @@ class World:
 
     def __init__(self, scenario: Scenario) -> None:
         seed = scenario.seed
-        self.field = make_field(scenario.field, seed)
-        self.sensor = Sensor(scenario.sensor, self.field, seed)
         self.room = Room(scenario.room)
+        self.field = make_field(scenario.field, seed, self.room)
+        self.sensor = Sensor(scenario.sensor, self.field, seed)
         self.base = Base(scenario.base, scenario.start, self.room, seed)
         self.lidar = Lidar(scenario.room, self.room, scenario.base, seed, scenario.lidar)
+        self.odometry = Odometry(scenario.odometry, self.base, seed)
+
+    def step(self, t: float, dt: float) -> None:
+        """Move the base and its odometry on by `dt` seconds, to time `t`."""
+        self.base.step(dt)
+        self.odometry.step(t, dt)
 
     def record(self, t: float, reading: float | None) -> tuple[Any, ...]:
         """The world's part of a Trace row."""
@@ -46,16 +53,17 @@ def run(trace: Trace, seeker: Seeker | None = None) -> Ticks:
     scenario = trace.scenario
     seeker = seeker or Seeker(scenario.parameters)
     world, dt = World(scenario), scenario.period_ns / 1e9
-    base, wheels = world.base, seeker.parameters.use_wheel_speeds
+    base, odometry, listens = world.base, world.odometry, seeker.parameters.uses_odometry
     for tick in range(1, scenario.steps + 1):
         t = tick * scenario.period_ns / 1e9
-        base.step(dt)
-        if wheels:
-            seeker.observe_speeds(t, *base.velocity)
+        world.step(t, dt)
+        if listens and not odometry.silent:
+            seeker.observe_speeds(t, *odometry.velocity)
+            seeker.observe_odometry(t, *as_received(odometry.pose))
         scan = world.lidar.scan(t, base.pose)
         if scan is not None:
             seeker.observe_scan(t, scan)
-        reading = world.sensor.read(t, *base.pose)
+        reading = world.sensor.read(t, *as_received(base.pose))
         if reading is not None:
             seeker.observe(t, reading)
         command = seeker.command(t)

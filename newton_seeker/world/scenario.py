@@ -17,7 +17,8 @@ from newton_seeker.settings.schema import UNLIMITED, Spec, check, setting, specs
 from newton_seeker.world.base import QUIRKS, BaseSpec
 from newton_seeker.world.field_spec import FieldSpec
 from newton_seeker.world.lidar import LidarSpec
-from newton_seeker.world.room import RoomSpec
+from newton_seeker.world.odometry import OdometrySpec
+from newton_seeker.world.room import Room, RoomSpec
 from newton_seeker.world.sensor import SensorSpec
 
 MAX_STEPS = 5_000_000
@@ -49,6 +50,7 @@ SECTIONS = {
     "base": specs(BaseSpec),
     "room": specs(RoomSpec),
     "lidar": specs(LidarSpec),
+    "odometry": specs(OdometrySpec),
 }
 SETTINGS: dict[str, Spec] = {
     **specs(RunSpec),
@@ -74,8 +76,11 @@ class Scenario:
         self.field = FieldSpec(**self._section("field"))
         self.room = RoomSpec(**self._section("room"))
         self.lidar = LidarSpec(**self._section("lidar"))
+        self.odometry = OdometrySpec(**self._section("odometry"))
         timing = {"rate": p.sensor_rate, "delay": p.sensor_delay}
         self.sensor = SensorSpec(**{**timing, **self._section("sensor")})
+        if self.sensor.replay and self.field.kind != "survey":
+            raise SeekerError("sensor.replay needs field.kind = survey")
         # Telling the seeker that a Burger is faster does not make it so.
         believed = {**asdict(p), **preset("robots", p.robot)}
         limits: dict[str, Any] = {name: believed[name] for name in specs(Limits)}
@@ -88,10 +93,29 @@ class Scenario:
                 f"duration = {self.duration:g} s at control_rate = {p.control_rate:g} Hz is "
                 f"{self.steps:,} steps: the limit is {MAX_STEPS:,}"
             )
+        self._check_places()
 
     def changed(self, settings: Mapping[str, object]) -> Scenario:
         """A copy with some settings replaced."""
         return Scenario(self.name, {**self.settings, **settings})
+
+    def _check_places(self) -> None:
+        grid, field = Room(self.room).grid, self.field
+        if grid is None:
+            return
+        places = [("the start (start.x, start.y)", self.start[:2])]
+        if field.kind != "survey":
+            places += [("the source (field.x, field.y)", (field.x, field.y))]
+            places += [("a source in field.others", (x, y)) for x, y, _ in field.others]
+            places += [("the source in field.moves", (x, y)) for _, x, y in field.moves]
+        for name, (x, y) in places:
+            if grid.look_up(grid.solid, x, y):
+                building = self.room.map or f"the {self.room.plan} plan"
+                free_x, free_y = grid.open_place_near(x, y)
+                raise SeekerError(
+                    f"{name} at ({x:g}, {y:g}) is inside a wall, or off the known floor, of "
+                    f"{building}; there is room at ({free_x:.2f}, {free_y:.2f})"
+                )
 
     def _only(self, names: Iterable[str]) -> dict[str, Any]:
         return {name: self.settings[name] for name in names if name in self.settings}
@@ -138,10 +162,9 @@ def load_scenario(name: str, overrides: Mapping[str, object] | None = None) -> S
             settings.update({f"{key}.{item}": given for item, given in section.items()})
         else:
             settings[key] = _top_level(document, key, value)
-    if settings.get("field.file"):
-        settings["field.file"] = str(
-            (path.parent / Path(settings["field.file"]).expanduser()).resolve()
-        )
+    for key in ("field.file", "room.map"):
+        if settings.get(key):
+            settings[key] = str((path.parent / Path(settings[key]).expanduser()).resolve())
     return Scenario(path.stem, {**settings, **(overrides or {})})
 
 

@@ -52,6 +52,9 @@ class SensorSpec:
     pattern_angle: float = setting(0.0, "rad", "φ₁; at 0 the sensor faces forward.", **_ANY)
     pattern_2: float = setting(0.0, "dB", "B, the pattern's second harmonic.", high=100.0)
     pattern_2_angle: float = setting(0.0, "rad", "φ₂.", **_ANY)
+    replay: bool = setting(
+        False, "", "Add what a survey's smoothing leaves, in recorded order, as the noise."
+    )
 
 
 class Sensor:
@@ -62,6 +65,11 @@ class Sensor:
         self._rng = random.Random(f"sensor {seed}")
         self._due = -math.inf
         self._pending: deque[tuple[float, float]] = deque()
+        self._residuals: deque[float] = deque(
+            getattr(field, "residuals", ()) if spec.replay else ()
+        )
+        if self._residuals:
+            self._residuals.rotate(self._rng.randrange(len(self._residuals)))
         self._noises: dict[str, float] = {}
         self._held, self._held_until = math.nan, -math.inf
 
@@ -98,6 +106,9 @@ class Sensor:
             gain = self._gain(t, x, y, heading)
             is_light = isinstance(self._field, Lamp)
             value = value * math.pow(10.0, 0.1 * gain) if is_light else value + gain
+        if self._residuals:
+            value += self._residuals[0]
+            self._residuals.rotate(-1)
         if spec.relative_noise:
             value *= 1.0 + self._noise("relative", spec.relative_noise)
         if spec.noise:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 import math
 from pathlib import Path
 
@@ -11,6 +12,7 @@ from scipy import ndimage, spatial
 
 from newton_seeker.settings.errors import SeekerError
 from newton_seeker.world.field_spec import FieldSpec
+from newton_seeker.world.file_version import file_version
 from newton_seeker.world.survey_file import read_samples
 
 _MAX_CELLS = 1000  # along a side
@@ -21,7 +23,14 @@ _REACH = 2.0  # times the smoothing; farther from every sample is outside the su
 class Survey:
     """A Gaussian-weighted mean of the samples. A look-up interpolates between four cells."""
 
-    def __init__(self, samples: NDArray[np.float64], smoothing: float, outside: str) -> None:
+    def __init__(
+        self,
+        samples: NDArray[np.float64],
+        smoothing: float,
+        outside: str,
+        peak_smoothing: float = 0.0,
+    ) -> None:
+        self._recorded = samples
         samples = samples[np.lexsort(samples.T)]  # so that the order of rows cannot matter
         places, values = samples[:, :2], samples[:, 2]
         size = float(np.ptp(places, axis=0).max())
@@ -56,7 +65,9 @@ class Survey:
         if outside == "silent":
             self._grid[~inside] = np.nan
         # The source is the visited place where the broad shape peaks, not the luckiest fade.
-        broad = np.where(counts > 0, mean(2.0 * smoothing), -np.inf)
+        broad = np.where(
+            counts > 0, mean(min(peak_smoothing, 2.0 * size) or 2.0 * smoothing), -np.inf
+        )
         i, j = np.unravel_index(np.argmax(broad), broad.shape)
         self._peak = (self._origin[0] + int(i) * cell, self._origin[1] + int(j) * cell)
 
@@ -79,10 +90,20 @@ class Survey:
         """The field's own peak, which need not be where the transmitter hangs."""
         return [self._peak]
 
+    @functools.cached_property
+    def residuals(self) -> list[float]:
+        """What the smoothing leaves of each sample, in recorded order."""
+        return [value - self.value(x, y, 0.0) for x, y, value in self._recorded.tolist()]
+
 
 def load_survey(spec: FieldSpec) -> Survey:
     """The survey that a scenario's `field` section names."""
+    return _load(spec, file_version(Path(spec.file)))
+
+
+@functools.lru_cache(maxsize=8)
+def _load(spec: FieldSpec, version: object) -> Survey:
     samples = read_samples(Path(spec.file), spec.column)
     if len({sample[:2] for sample in samples}) < 3:
         raise SeekerError(f"{spec.file} needs values at three places or more")
-    return Survey(np.array(samples), spec.smoothing, spec.outside)
+    return Survey(np.array(samples), spec.smoothing, spec.outside, spec.peak_smoothing)

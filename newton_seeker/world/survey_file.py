@@ -6,6 +6,7 @@ import csv
 import io
 import math
 import re
+from collections.abc import Sequence
 from pathlib import Path
 
 from newton_seeker.settings.errors import SeekerError
@@ -26,6 +27,29 @@ _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([., '’\u202f])\d{3}(?:\1\d{3})*(?:(?
 
 def read_samples(path: Path, column: str = "") -> list[tuple[float, float, float]]:
     """The rows that have x, y and a value. `column` names the values if more than one could."""
+    return [(x, y, value) for x, y, value in _read_rows(path, column)]
+
+
+def read_outline(path: Path) -> list[tuple[float, float]]:
+    """The corners of a polygon, from the columns x and y."""
+    corners = [(x, y) for x, y in _read_rows(path, None)]
+    if len(set(corners)) < 3:
+        raise SeekerError(f"{path} needs three corners or more")
+    return corners
+
+
+def value_columns(path: Path) -> list[str]:
+    """The names of the columns that could hold values."""
+    stream = io.StringIO(read_text(path, MAX_BYTES))
+    line, delimiter, header = _find_header(stream, path)
+    names = _candidates([_split_heading(cell)[0] for cell in header], _peek(stream, delimiter))
+    if not names:
+        raise SeekerError(f"{path}, line {line}: no column holds values")
+    return names
+
+
+def _read_rows(path: Path, column: str | None) -> list[list[float]]:
+    """x, y and, unless `column` is None, the value."""
     text = read_text(path, MAX_BYTES)
     if text.count("\n") > MAX_ROWS + _TITLE_LINES:
         raise SeekerError(f"{path} has more than the limit of {MAX_ROWS:,} rows")
@@ -50,8 +74,8 @@ def read_samples(path: Path, column: str = "") -> list[tuple[float, float, float
             cells = [row[place].strip() if place < len(row) else "" for place in places]
             if not any(cell.lower() in _MISSING for cell in cells):
                 line = header_line + reader.line_num
-                x, y, value = (numbers.parse(cell, line) for cell in cells)
-                samples.append((x * scales[0], y * scales[1], value))
+                x, y, *value = (numbers.parse(cell, line) for cell in cells)
+                samples.append([x * scales[0], y * scales[1], *value])
     except (SeekerError, csv.Error) as error:
         raise SeekerError(f"{path}, line {header_line + reader.line_num}: {error}") from None
     if numbers.doubtful and delimiter != ";":
@@ -102,15 +126,16 @@ def _is_word(cell: str) -> bool:
     return cell.strip().lower() not in _MISSING and not _NUMBER.fullmatch(cell)
 
 
-def _choose_columns(
-    header: list[str], rows: list[list[str]], column: str
-) -> tuple[list[int], list[float]]:
-    names, units = zip(*map(_split_heading, header))
-    others = [name for name in names if name not in ("x", "y")]
-    candidates = [name for name in others if not _NOT_VALUES.fullmatch(name)]
+def _candidates(names: Sequence[str], rows: list[list[str]]) -> list[str]:
+    named = [name for name in names if name not in ("x", "y") and not _NOT_VALUES.fullmatch(name)]
     words = {name for row in rows for name, cell in zip(names, row) if _is_word(cell)}
     numbers = {name for row in rows for name, cell in zip(names, row) if _NUMBER.fullmatch(cell)}
-    candidates = [name for name in candidates if name not in words - numbers] or candidates
+    return [name for name in named if name not in words - numbers] or named
+
+
+def _value_column(names: Sequence[str], rows: list[list[str]], column: str) -> str:
+    others = [name for name in names if name not in ("x", "y")]
+    candidates = _candidates(names, rows)
     if column:
         wanted = _split_heading(column)[0]
         if wanted not in others:
@@ -122,10 +147,18 @@ def _choose_columns(
     else:
         among = f" to one of {', '.join(candidates)}" if candidates else ", or name one `value`"
         raise SeekerError(f"cannot tell which column holds the values; set field.column{among}")
-    for name in ("x", "y", wanted):
+    return wanted
+
+
+def _choose_columns(
+    header: list[str], rows: list[list[str]], column: str | None
+) -> tuple[list[int], list[float]]:
+    names, units = zip(*map(_split_heading, header))
+    wanted = ["x", "y"] if column is None else ["x", "y", _value_column(names, rows, column)]
+    for name in wanted:
         if names.count(name) > 1:
             raise SeekerError(f"there are two columns called {name}")
-    places = [names.index(name) for name in ("x", "y", wanted)]
+    places = [names.index(name) for name in wanted]
     for place in places[:2]:
         if units[place] not in _METRES:
             raise SeekerError(f"{header[place]} must be in m, cm or mm")
