@@ -10,16 +10,24 @@ from newton_seeker.search.inference import Inference
 from newton_seeker.search.roadmap import SPACING, Routes
 
 _OVERHEAD = 3.0  # m added to every way, so that a good goal beats one that is only near
-_TURNING = 0.5  # m of driving that a radian of turning costs
+_TURNING = 1.0  # m of driving that a radian of turning costs
 _LOYALTY = 1.3  # the present goal's advantage, against wavering
 _NEW_GROUND = 0.9  # m from the path, at which a place has most of its novelty
+_LONGEST_STRIDE = 2.2  # m
 _LEAST_CHANCE = 0.01  # of all the new ground in reach; with less, the search is over
 _LEAST_PATCH = 5  # waypoints of nine; a smaller patch of doubt is not worth a drive
 
 
-def novelty(distance: Array) -> Array:
-    """From 0 on the path to 1 far from it, given the distance of the nearest look."""
-    result: Array = -np.expm1(-((distance / _NEW_GROUND) ** 4))
+def novelty(distance: Array, inference: Inference | None = None) -> Array:
+    """From 0 on the path to 1 far from it, given the distance of the nearest look.
+
+    While the belief is wide, only a long stride says much.
+    """
+    stride = _NEW_GROUND
+    if inference is not None and not inference.clean:
+        spread = np.sqrt(np.trace(inference.belief.covariance))
+        stride = min(max(0.5 * spread, _NEW_GROUND), _LONGEST_STRIDE)
+    result: Array = -np.expm1(-((distance / stride) ** 4))
     return result
 
 

@@ -35,13 +35,13 @@ def is_clean(stretches: Array, sensor: str) -> bool:
 
 
 def from_radio(
-    stretches: Array, sensor: str, places: Array, prior: Array
+    stretches: Array, sensor: str, places: Array, prior: Array, walls: bool
 ) -> Generator[None, None, Inference]:
     """Yields between steps."""
     if sensor != "rf":
         stretches = radio.in_decibels(stretches)
     strongest, level = radio.strongest(stretches)
-    likelihood = radio.likelihood(stretches)
+    likelihood = radio.likelihood(stretches, walls)
     yield
     weights = yield from on_lattice(likelihood, places, strongest)
     sloped = level - np.percentile(stretches["level"], 20) > 6.0

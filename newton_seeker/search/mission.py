@@ -22,11 +22,13 @@ from newton_seeker.settings.parameters import Parameters
 _PERIODS = {True: 0.5, False: 1.5}  # s between plans, on a clean slope and otherwise
 _SCAN_GAP = (0.1, 0.3, 1.0)  # m, rad and s, after any of which a scan is mapped
 _BLIND_RANGE = 10.0  # m that it explores with no lidar
-_SURE = 0.97  # the chance that the source is in sight and near, at which it is found
+_NEAR = 1.4  # times found_radius, which the estimate itself is well within
+_SURE = 0.96  # the chance that the source is in sight and near, at which it is found
 _FAIRLY_SURE = 0.7  # the same, once there is nothing more to learn
 _PATIENCE = 8.0  # s with nothing left to visit before it gives up; someone may be in a doorway
 _STUCK = (0.1, 7.0)  # less than this many metres in this many seconds
-_WEAVE = (0.35, 1.5)  # rad, and the metres of one weave: it shows the slope to either side
+_OPENING = (0.7, 0.17)  # m, length and radius of a first curve, which shows any slope
+_WEAVE = (0.25, 1.5)  # rad, and the metres of one weave: it shows the slope to either side
 
 
 class Phase(Enum):
@@ -110,6 +112,9 @@ class Mission:
         if self._hopeful_at < self._planned_at - 0.1 and self._steps is None:
             return 0.0, p.feasible_yaw_rate(0.8)  # look round once more
         self._check_progress(p)
+        if p.sensor != "rf" and not climbing and self._driven < _OPENING[0] and self._now < 5.0:
+            top = p.speed_bounds_at(0.0)[1]
+            return top, p.feasible_yaw_rate(0.7 * top / _OPENING[1])
         weave = _WEAVE[0] * math.cos(math.tau * self._driven / _WEAVE[1]) * climbing
         return self.follower.command(self._now, robot, heading, weave, self.map.grid, p)
 
@@ -132,7 +137,7 @@ class Mission:
         if clean:
             steps = from_light(stretches, routes.places, prior, self._coverage, box, floor.grid)
         else:
-            steps = from_radio(stretches, p.sensor, routes.places, prior)
+            steps = from_radio(stretches, p.sensor, routes.places, prior, floor.scanned)
         inference = yield from steps
         yield
         self.box, self.inference = box, inference
@@ -148,6 +153,7 @@ class Mission:
             if self._now - hopeful_at > _PATIENCE:
                 self._give_up(inference, routes, stretches)
             return
+        new = goals.novelty(self._coverage.distance[box], inference)
         goal = goals.most_promising(
             inference, routes, new * allowed, self.robot, self.heading, self.goal
         )
@@ -198,10 +204,8 @@ class Mission:
             if p.goals_only:
                 radius, sure, arrived = 0.5, _SURE, Phase.FOUND
         else:
-            radius, arrived = (
-                1.15 * max(p.found_radius, 1.0 if p.sensor == "raw" else 0.0),
-                Phase.FOUND,
-            )
+            radius = _NEAR * max(p.found_radius, 1.0 if p.sensor == "raw" else 0.0)
+            arrived = Phase.FOUND
             sure = _FAIRLY_SURE if exhausted else _SURE
 
         if self.phase is Phase.FOUND:
@@ -214,7 +218,7 @@ class Mission:
             return False
         self.follower.follow(route)
         self.phase, self._found_level = Phase.APPROACHING, math.nan
-        if there and chance(self.robot, radius + 0.1) >= sure:
+        if there and chance(self.robot, radius) >= sure:
             self.phase = arrived
         return True
 

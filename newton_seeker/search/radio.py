@@ -37,7 +37,7 @@ def strongest(stretches: Array) -> tuple[complex, float]:
     return complex(stretches["place"][best + width // 2]), float(means[best])
 
 
-def likelihood(stretches: Array) -> Likelihood:
+def likelihood(stretches: Array, walls: bool = True) -> Likelihood:
     """From all stretches: in detail about the strongest place, and more coarsely away from it."""
     places = stretches["place"]
     quarter = np.floor(np.angle(stretches["heading"]) * 2.0 / np.pi).astype(np.int64) % 4
@@ -53,7 +53,7 @@ def likelihood(stretches: Array) -> Likelihood:
     gaps = np.abs(data["place"][:, None] - data["place"])
     lobes = data["heading"] ** 2
     covariance = _SHADOWS[0] ** 2 * np.exp(-0.5 * (gaps / _SHADOWS[1]) ** 2)
-    covariance += _WALLS[0] ** 2 * np.exp(-gaps / _WALLS[1])
+    covariance += (_WALLS[0] if walls else 1.0) ** 2 * np.exp(-gaps / _WALLS[1])
     covariance += _LOBES[0] ** 2 * np.exp(-gaps / _LOBES[1]) * np.outer(lobes, lobes.conj()).real
     independent = np.minimum(data["count"], np.maximum(data["duration"] / _FADING_TIME, 1.0))
     covariance += np.diag(0.5 + _FADING / independent)
