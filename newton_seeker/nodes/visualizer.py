@@ -20,7 +20,7 @@ from newton_seeker.ros.parameters import read_options
 from newton_seeker.ros.process import ANY_PUBLISHER, LATCHED, ProcessNode, run_node
 from newton_seeker.ros.scenario_options import ScenarioOptions
 from newton_seeker.settings.schema import setting
-from newton_seeker.world.fields import make_field
+from newton_seeker.world.loop import World
 
 _FRESH = 1_000_000_000  # ns; also the most by which two stamps from one clock can differ
 _SHIFT = (0.02, 0.002)  # m and rad of drift after which the world is drawn again
@@ -61,7 +61,7 @@ class VisualizerNode(ProcessNode):
             self.every(1.0, self._trail.publish)
         else:
             self._scenario = options.load()
-            self._field = make_field(self._scenario.field, self._scenario.seed)
+            self._field = World(self._scenario).field
             self._world = self.create_publisher(MarkerArray, "world", LATCHED)
             self._peaks: list[tuple[float, float]] = []
             self._scenery: list[Any] = []

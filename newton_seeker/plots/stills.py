@@ -13,48 +13,41 @@ from matplotlib.figure import Figure
 from newton_seeker.analysis.averaged import Averaged, in_plane, initial_state
 from newton_seeker.analysis.predict import has_model
 from newton_seeker.bench.sweep import mean_distances
-from newton_seeker.world.fields import Field, make_field
-from newton_seeker.world.room import Room
+from newton_seeker.plots.plane import COLOURS, draw_sources, draw_world
+from newton_seeker.plots.search import SearchPanel, Snapshot, replay
+from newton_seeker.world.loop import World
 from newton_seeker.world.trace import Trace
-from newton_seeker.world.view import field_map
 
-COLOURS = {"newton": "#d95f02", "gradient": "#1b6ca8", "fitted_newton": "#c2185b"}
 _UNITS = {"lamp": "lx", "radio": "dBm"}
 _DPI = 100
-
-
-def draw_world(axes: Any, trace: Trace, field: Field, extent: Sequence[Trace], t: float) -> Any:
-    """Draw the field at time `t`, the walls and the start, with room for the paths in `extent`."""
-    scenario = trace.scenario
-    corners = [(pick(each["x"]), pick(each["y"])) for each in extent for pick in (min, max)]
-    xs, ys, values = field_map(scenario, field, t, 120, corners)
-    box = (xs[0], xs[-1], ys[0], ys[-1])
-    image = axes.imshow(values, origin="lower", extent=box, cmap="bone", alpha=0.55)
-    for x1, y1, x2, y2 in Room(scenario.room).segments:
-        axes.plot([x1, x2], [y1, y2], color="black", linewidth=2)
-    axes.plot(
-        *scenario.start[:2], "o", color="white", markeredgecolor="black", label="start", zorder=4
-    )
-    (stars,) = axes.plot(
-        *zip(*field.peaks(t)),
-        "*",
-        color="gold",
-        markeredgecolor="black",
-        markersize=15,
-        zorder=5,
-        label="source",
-    )
-    axes.set(xlabel="x₁ (m)", ylabel="x₂ (m)", xlim=box[:2], ylim=box[2:])
-    return image, stars
+_ROUTE_GAP = 5.0  # s between looks at the route
 
 
 def _draw_path(axes: Any, trace: Trace, extent: Sequence[Trace]) -> Any:
-    law = trace.scenario.parameters.law
-    field = make_field(trace.scenario.field, trace.scenario.seed)
-    image, _ = draw_world(axes, trace, field, extent, trace["t"][-1])
-    width = 0.5 if trace.scenario.parameters.dither_frequency > 5 else 1.3
-    axes.plot(trace["x"], trace["y"], color=COLOURS[law], linewidth=width, label="path")
+    image, _ = draw_world(axes, trace, World(trace.scenario).field, extent, trace["t"][-1])
+    p = trace.scenario.parameters
+    width = 0.5 if p.dither_frequency > 5 else 1.3
+    axes.plot(trace["x"], trace["y"], color=COLOURS[p.law], linewidth=width, label="path")
     return image
+
+
+def _draw_search(axes: Any, like: Any, trace: Trace) -> None:
+    """What the robot knows at the end. If it has no route by then, its longest is shown."""
+    world, rows = World(trace.scenario), range(0, len(trace), trace.ticks(_ROUTE_GAP))
+    panel = SearchPanel(axes, like, world.room)
+    last = longest = None
+    for last in replay(trace, [*rows, len(trace) - 1]):
+        longest = max(last, longest, key=_route_length)
+    panel.show(last)
+    if _route_length(last) <= 0:
+        panel.show_route(longest, "longest route")
+    draw_sources(axes, world.field, trace["t"][-1])
+    below = {"loc": "upper center", "bbox_to_anchor": (0.5, -0.12), "frameon": False}
+    axes.legend(handles=panel.legend_entries, fontsize=8, ncol=3, **below)
+
+
+def _route_length(snapshot: Snapshot | None) -> float:
+    return float(np.hypot(*np.diff(snapshot.view.route, axis=0).T).sum()) if snapshot else -1.0
 
 
 def _true_inverse_hessian(trace: Trace) -> float | None:
@@ -89,7 +82,7 @@ def _draw_d(axes: Any, traces: Sequence[Trace]) -> None:
 
 def _save(figure: Figure, path: Path) -> None:
     for axes in figure.axes:
-        if axes.get_legend_handles_labels()[0]:
+        if axes.get_legend_handles_labels()[0] and not axes.get_legend():
             axes.legend(fontsize=8, loc="best", ncol=1 + (axes.get_ylabel() == "commands"))
     figure.savefig(path, dpi=_DPI)
 
@@ -98,20 +91,30 @@ def plot_run(trace: Trace, path: Path, *, averaged: bool = False) -> None:
     """The path over the field, the distance, d and the commands; perhaps the averaged model too."""
     scenario, t = trace.scenario, trace["t"]
     colour = COLOURS[scenario.parameters.law]
-    figure = Figure(figsize=(12, 5.6), constrained_layout=True)
-    grid = figure.add_gridspec(3, 2)
-    plane = figure.add_subplot(grid[:, 0])
-    distance, d, commands = (figure.add_subplot(grid[row, 1]) for row in range(3))
+    explores = scenario.parameters.explores
+    figure = Figure(figsize=(12, 8.4 if explores else 5.6), constrained_layout=True)
+    if explores:
+        above, below = figure.subfigures(2, 1, height_ratios=(5, 2))
+        (plane, known), (distance, d, commands) = above.subplots(1, 2), below.subplots(1, 3)
+    else:
+        grid = figure.add_gridspec(3, 2)
+        plane = figure.add_subplot(grid[:, 0])
+        distance, d, commands = (figure.add_subplot(grid[row, 1]) for row in range(3))
     unit = _UNITS.get(scenario.field.kind, "the reading's unit")
-    figure.colorbar(
+    plane.figure.colorbar(
         _draw_path(plane, trace, [trace]), ax=plane, label=f"field ({unit})", shrink=0.8
     )
     plane.set_title(
         f"{scenario.name}: {scenario.parameters.law} on {scenario.parameters.robot}, simulated"
     )
-
-    distance.plot(t, trace.distances(), color=colour, linewidth=0.8, alpha=0.45, label="robot")
-    distance.plot(t, mean_distances(trace), color=colour, label="mean over a dither period")
+    if explores:
+        _draw_search(known, plane, trace)
+        distance.set_xlabel("time (s)")
+        d.set_xlabel("time (s)")
+        distance.plot(t, trace.distances(), color=colour, label="robot")
+    else:
+        distance.plot(t, trace.distances(), color=colour, linewidth=0.8, alpha=0.45, label="robot")
+        distance.plot(t, mean_distances(trace), color=colour, label="mean over a dither period")
     found = trace.summary()["found_at"]
     if found is not None:
         distance.axvline(found, color="green", linewidth=1, label="says found")
@@ -137,14 +140,17 @@ def plot_run(trace: Trace, path: Path, *, averaged: bool = False) -> None:
 
 def plot_comparison(traces: Sequence[Trace], path: Path) -> None:
     """The paths side by side, and below them the paper's figures: d, x₁ and x₂ against time."""
-    figure = Figure(figsize=(12, 8.4), constrained_layout=True)
-    grid = figure.add_gridspec(2, 3 * len(traces), height_ratios=(5, 3))
-    for index, trace in enumerate(traces):
-        plane = figure.add_subplot(grid[0, 3 * index : 3 * index + 3])
+    size = len(traces) + sum(trace.scenario.parameters.explores for trace in traces)
+    figure = Figure(figsize=(max(12, 4 * size), 8.4), constrained_layout=True)
+    grid = figure.add_gridspec(2, 3 * size, height_ratios=(5, 3))
+    panels = (figure.add_subplot(grid[0, 3 * i : 3 * i + 3]) for i in range(size))
+    for trace in traces:
+        plane = next(panels)
         _draw_path(plane, trace, traces)
         away = trace.summary()["final_distance"]
         plane.set_title(f"{trace.scenario.parameters.law}: ends {away:.2f} m away")
-    size = len(traces)
+        if trace.scenario.parameters.explores:
+            _draw_search(next(panels), plane, trace)
     d, x1, x2 = (figure.add_subplot(grid[1, size * i : size * (i + 1)]) for i in range(3))
     _draw_d(d, traces)
     for axes, name, label in ((x1, "x", "x₁ (m)"), (x2, "y", "x₂ (m)")):

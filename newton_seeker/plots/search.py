@@ -1,0 +1,109 @@
+"""What the search law knows: its map, belief, route and estimate, laid over the true world."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+from matplotlib.colors import LinearSegmentedColormap, ListedColormap
+from matplotlib.patches import Ellipse, Patch
+
+from newton_seeker.control.motion import Pose, moved, placed_at
+from newton_seeker.control.seeker import Seeker
+from newton_seeker.plots.plane import draw_cells, draw_walls, in_frame
+from newton_seeker.search.view import Raster, SearchView
+from newton_seeker.world import loop
+from newton_seeker.world.room import Room
+from newton_seeker.world.trace import Trace
+
+_UNSEEN, _OCCUPIED, _BELIEF, _ROUTE, _ESTIMATE = "0.82", "#10243e", "#ff6d00", "#00a152", "#c51162"
+_MAP_COLOURS = ListedColormap(["none", "white", _OCCUPIED])
+_BELIEF_COLOURS = LinearSegmentedColormap.from_list("belief", [f"{_BELIEF}00", f"{_BELIEF}d0"], 12)
+_SIGMAS = 2.0
+_VAGUE = 20.0  # m²; a belief that is spread wider than this is drawn fainter
+
+
+class Snapshot(NamedTuple):
+    """A view, and where its frame lies in the world if the robot is where it truly is."""
+
+    view: SearchView
+    origin: Pose
+
+
+def replay(trace: Trace, rows: Sequence[int]) -> Iterator[Snapshot | None]:
+    """What the seeker knew at each of the trace's `rows`, which must not fall.
+
+    A trace does not hold that, so the scenario is run again; a run over ROS takes the same course.
+    None stands for a row with no view, or at which the trace has taken another course.
+    """
+    again, seeker = Trace(trace.scenario), Seeker(trace.scenario.parameters)
+    ticks = loop.run(again, seeker)
+    xs, ys, headings = trace["x"], trace["y"], trace["heading"]
+    for row in rows:
+        for _ in range(row + 1 - len(again)):
+            next(ticks)
+        view, pose = seeker.view, (xs[row], ys[row], headings[row])
+        agrees = math.dist(pose[:2], (again["x"][row], again["y"][row])) < 0.01
+        yield Snapshot(view, moved(pose, view.pose, (0.0, 0.0, 0.0))) if view and agrees else None
+
+
+class SearchPanel:
+    """Axes that show one Snapshot at a time, with the limits of `like`."""
+
+    def __init__(self, axes: Any, like: Any, room: Room) -> None:
+        self._axes = axes
+        self._artists: list[Any] = []
+        axes.set(xlim=like.get_xlim(), ylim=like.get_ylim(), xlabel=like.get_xlabel())
+        axes.set(aspect="equal", facecolor=_UNSEEN, title="what the robot knows")
+        draw_walls(axes, room, color="0.62", linewidth=0.6, zorder=0.5)
+        (self._route,) = axes.plot([], [], color=_ROUTE, linewidth=2, zorder=4)
+        (self._estimate,) = axes.plot(
+            [], [], "+", color=_ESTIMATE, markersize=9, zorder=7, label=f"estimate, {_SIGMAS:g}σ"
+        )
+        self.legend_entries = [
+            Patch(color=_UNSEEN, label="unseen"),
+            Patch(color=_OCCUPIED, label="obstacle"),
+            Patch(color=_BELIEF, alpha=0.7, label="belief"),
+            self._route,
+            self._estimate,
+        ]
+
+    def show(self, snapshot: Snapshot | None) -> None:
+        """Replace what is shown."""
+        while self._artists:
+            self._artists.pop().remove()
+        self._estimate.set_data([], [])
+        self.show_route(snapshot)
+        if snapshot is None:
+            return
+        view, origin = snapshot
+        kinds = view.occupancy._replace(values=np.sign(view.occupancy.values))
+        self._draw(kinds, origin, cmap=_MAP_COLOURS, vmin=-1, vmax=1, zorder=1)
+        top = view.belief.values.max(initial=view.belief.cell**2 / _VAGUE)
+        self._draw(view.belief, origin, cmap=_BELIEF_COLOURS, vmin=0, vmax=top, zorder=2)
+        if view.estimate is not None:
+            self._draw_estimate(view.estimate, view.covariance, origin)
+
+    def show_route(self, snapshot: Snapshot | None, label: str = "route") -> None:
+        """Replace only the route."""
+        self._route.set_label(label)
+        route = [placed_at(snapshot.origin, *p) for p in snapshot.view.route] if snapshot else []
+        self._route.set_data(*np.reshape(route, (-1, 2)).T)
+
+    def _draw(self, raster: Raster, origin: Pose, **style: Any) -> None:
+        corner = (*placed_at(origin, *raster.origin), origin[2])
+        image = draw_cells(
+            self._axes, raster.values, raster.cell, corner, interpolation="nearest", **style
+        )
+        self._artists.append(image)
+
+    def _draw_estimate(self, place: tuple[float, float], covariance: Any, origin: Pose) -> None:
+        variances, directions = np.linalg.eigh(covariance)
+        width, height = 2 * _SIGMAS * np.sqrt(np.maximum(variances, 0.0))
+        angle = math.degrees(math.atan2(directions[1, 0], directions[0, 0]))
+        ellipse = Ellipse(place, width, height, angle=angle, fill=False, color=_ESTIMATE, zorder=7)
+        ellipse.set_transform(in_frame(self._axes, origin))
+        self._artists.append(self._axes.add_patch(ellipse))
+        self._estimate.set_data(*([value] for value in placed_at(origin, *place)))
