@@ -10,6 +10,7 @@ import numpy as np
 from newton_seeker.analysis.averaged import Array, Averaged, initial_state
 from newton_seeker.analysis.lyapunov import Certificate
 from newton_seeker.control.motion import travel_time
+from newton_seeker.settings.parameters import Parameters
 from newton_seeker.settings.schema import UNLIMITED
 from newton_seeker.world.fields import make_field
 from newton_seeker.world.scenario import Scenario
@@ -20,11 +21,15 @@ SETTLED = 0.1
 _APART = 5.0  # ratio at which two time scales count as separated
 
 
+def _is_papers(p: Parameters) -> bool:
+    return p.law in ("newton", "gradient")
+
+
 def has_model(scenario: Scenario) -> bool:
     """Whether the averaged model describes this law in this field."""
     p, field = scenario.parameters, scenario.field
     plain = field.aspect == 1 and not field.moves and not field.others and field.hessian > 0
-    return p.law != "fitted_newton" and p.sensor == "raw" and field.kind == "quadratic" and plain
+    return _is_papers(p) and p.sensor == "raw" and field.kind == "quadratic" and plain
 
 
 def outside_theorem(scenario: Scenario) -> list[str]:
@@ -32,7 +37,7 @@ def outside_theorem(scenario: Scenario) -> list[str]:
     p, field, sensor = scenario.parameters, scenario.field, scenario.sensor
     omega = p.dither_frequency
     tests = {
-        "the law fitted_newton is this package's own": p.law == "fitted_newton",
+        f"the law {p.law} is this package's own": not _is_papers(p),
         f"a {field.kind} field is not quadratic": field.kind != "quadratic",
         "the field is flat": field.kind == "quadratic" and not field.hessian,
         "the field is oval": field.aspect != 1,
@@ -42,10 +47,11 @@ def outside_theorem(scenario: Scenario) -> list[str]:
         "the base has limits": not scenario.base.ideal or not p.ideal,
         "the sensor is late, noisy or coarse": any(
             (sensor.delay, sensor.noise, sensor.relative_noise, sensor.step, sensor.dropout)
-        ),
+        )
+        or bool(sensor.repeat),
+        "the reading depends on the heading": bool(sensor.pattern or sensor.pattern_2),
         "there are walls": scenario.room.has_walls,
-        "c is not ω^(1−p)": p.law != "fitted_newton"
-        and not math.isclose(p.feedback_gain, omega ** (1 - p.p)),
+        "c is not ω^(1−p)": _is_papers(p) and not math.isclose(p.feedback_gain, omega ** (1 - p.p)),
     }
     return [reason for reason, applies in tests.items() if applies]
 
@@ -53,10 +59,10 @@ def outside_theorem(scenario: Scenario) -> list[str]:
 def _trajectory(scenario: Scenario) -> tuple[Array, Array]:
     """The averaged run, until d has converged and the position has had thirty turns more."""
     system, state = Averaged.of(scenario), initial_state(scenario)
-    horizon = 30 * math.tau / system.omega_0
+    horizon = 30 * math.tau / abs(system.omega_0)
     if system.newton:
         horizon += (abs(math.log(state[2] * system.hessian)) + 10.0) / system.omega_d
-    horizon = min(horizon, 2000 * math.tau / system.omega_0)
+    horizon = min(horizon, 2000 * math.tau / abs(system.omega_0))
     times = np.linspace(0.0, horizon, 10_001)
     return times, system.solve(state, times)
 
@@ -78,8 +84,9 @@ def _peak_motion(scenario: Scenario) -> tuple[float, float]:
     """The most speed and acceleration that the law asks for, with the dither put back on."""
     p = scenario.parameters
     omega, dither = p.dither_frequency, p.dither_speed
-    if p.law == "fitted_newton":
-        return p.speed_bounds[1], min(p.max_acceleration, 2 * p.speed_bounds[1] * p.control_rate)
+    if not _is_papers(p):
+        top = p.speed_range(0.0)[1] if p.law == "search" else p.speed_bounds[1]
+        return top, min(p.max_acceleration, 2 * top * p.control_rate)
     if not has_model(scenario):
         return dither + 0.5 * sum(p.speed_bounds), dither * omega
     system, states = Averaged.of(scenario), _trajectory(scenario)[1]
@@ -101,8 +108,8 @@ def warnings(scenario: Scenario) -> list[str]:
     p, found = scenario.parameters, []
     omega = p.dither_frequency
     slow = {}
-    if p.law != "fitted_newton":
-        slow["yaw_rate"] = (p.yaw_rate, "the dither smears sideways")
+    if _is_papers(p):
+        slow["yaw_rate"] = (abs(p.yaw_rate), "the dither smears sideways")
         slow["washout_rate"] = (p.washout_rate, "the washout eats the dither and biases d")
     if p.law == "newton":
         slow["riccati_rate"] = (p.riccati_rate, "d ripples")
@@ -138,16 +145,19 @@ def predict(scenario: Scenario) -> dict[str, Any]:
     """All that `analyze` prints. None means no prediction, or no limit."""
     p, base = scenario.parameters, scenario.base
     speed, acceleration = _peak_motion(scenario)
-    top_speed, bounds = base.speed_range(p.yaw_rate)[1], p.speed_bounds
+    steers = p.law == "search"
+    top_speed, bounds = base.speed_range(0.0 if steers else p.yaw_rate)[1], p.speed_bounds
     peaks = make_field(scenario.field, scenario.seed).peaks(0.0)
     way = min(math.dist(scenario.start[:2], peak) for peak in peaks)
-    fitted = p.law == "fitted_newton"
+    way *= 1 - SETTLED
+    least_time = way / speed if steers else travel_time(way, bounds)
+    fitted = not _is_papers(p)
     result: dict[str, Any] = {
         "scenario": scenario.name,
         "law": p.law,
         "outside_theorem": outside_theorem(scenario),
         "settling_time": settling_time(scenario),
-        "least_time": travel_time((1 - SETTLED) * way, bounds) if bounds[1] < UNLIMITED else None,
+        "least_time": least_time if bounds[1] < UNLIMITED else None,
         "peak_speed": speed,
         "speed_limit": top_speed if not base.ideal else None,
         "peak_acceleration": acceleration,

@@ -15,6 +15,7 @@ from newton_seeker.bench.steering import GAINS, Steering
 from newton_seeker.bench.worlds import Settings
 from newton_seeker.control.seeker import Seeker
 from newton_seeker.control.status import Cause
+from newton_seeker.settings.errors import SeekerError
 from newton_seeker.world.loop import run
 from newton_seeker.world.room import Room
 from newton_seeker.world.trace import Trace
@@ -179,6 +180,24 @@ def summarise(outcomes: Sequence[Outcome]) -> dict[str, Any]:
         "contacts": sum(o.contacts for o in outcomes),
         "runs_with_contact": sum(o.contacts > 0 for o in outcomes),
     }
+
+
+def choose(table: str, only: str, has_survey: bool) -> list[tuple[str, str]]:
+    """The table's pairs of a row and a law whose name, "row, law", holds the text `only`.
+
+    A whole name chooses that pair alone.
+    """
+    text = only.lower()
+    pairs = {
+        f"{name}, {law}".lower(): (name, law)
+        for name, row in ROWS.items()
+        for law in TABLES[table]
+        if row.table == table and (has_survey or row.field != "BLE flat" or text.startswith("ble"))
+    }
+    chosen = [pairs[text]] if text in pairs else [pairs[name] for name in pairs if text in name]
+    if not chosen:
+        raise SeekerError(f"--only {only} matches no row of {table}")
+    return chosen
 
 
 def _run(job: tuple[str, int, str, str | None]) -> Outcome:

@@ -9,6 +9,7 @@ import time
 import tracemalloc
 from collections.abc import Callable
 
+from newton_seeker.bench.search_cost import measure_search_cost
 from newton_seeker.control.seeker import Seeker
 from newton_seeker.world.loop import simulate
 from newton_seeker.world.scenario import load_scenario
@@ -69,4 +70,4 @@ def measure_speed() -> dict[str, float]:
     figures["simulate paper, with start-up (s)"] = _best_of_three(
         lambda: subprocess.run(command, check=True, capture_output=True)
     )
-    return figures
+    return {**figures, **measure_search_cost()}

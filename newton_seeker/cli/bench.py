@@ -19,21 +19,30 @@ def add_arguments(parser: ArgumentParser) -> None:
         "tables",
         nargs="*",
         default=["main"],
-        help="main (default), robots, awkward, degraded, speed",
+        help="main (default), robots, awkward, degraded, buildings, odometry, bases, speed",
     )
     parser.add_argument("--runs", type=int, default=100, help="for each row; default 100")
     parser.add_argument("--first-seed", type=int, default=0, metavar="N", help="default 0")
     parser.add_argument(
         "--only", default="", metavar="TEXT", help="only rows with this in their name"
     )
+    parser.add_argument(
+        "--map", metavar="FILE", help="run the building tables in this map_server map"
+    )
+    parser.add_argument(
+        "--survey-dir",
+        metavar="FOLDER",
+        help="add the row `BLE flat`, from calibration_df.csv and layout.csv in this folder",
+    )
 
 
 def bench(args: Namespace) -> None:
     """Measure how fast and how surely the seekers arrive, on all cores."""
+    from newton_seeker.bench import buildings
     from newton_seeker.bench.open_floor import TABLES, measure
     from newton_seeker.bench.speed import measure_speed
 
-    known = [*TABLES, "speed"]
+    known = [*TABLES, *buildings.TABLES, "speed"]
     for name in args.tables:
         if name not in known:
             raise SeekerError(
@@ -41,12 +50,21 @@ def bench(args: Namespace) -> None:
             )
     if not 1 <= args.runs <= 100_000:
         raise SeekerError(f"--runs = {args.runs} is not allowed: it must be in [1, 100000]")
+    if args.map and not set(args.tables) & set(buildings.TABLES):
+        raise SeekerError("--map is for the tables in buildings: try `bench buildings --map FILE`")
+    if args.survey_dir and "buildings" not in args.tables:
+        raise SeekerError("--survey-dir is for `bench buildings`")
     seeds = range(args.first_seed, args.first_seed + args.runs)
     results: dict[str, object] = {}
     for name in args.tables:
         if name == "speed":
             results[name] = figures = measure_speed()
             text = table(["figure", "value"], ([k, f"{v:.4g}"] for k, v in figures.items()))
+        elif name in buildings.TABLES:
+            pairs = buildings.choose(name, args.only, bool(args.survey_dir))
+            results[name] = measured = buildings.measure(pairs, seeds, args.map, args.survey_dir)
+            where = args.map or "a generated flat, office or hall for each"
+            text = f"Seeds {seeds[0]} to {seeds[-1]}, in {where}.\n\n{buildings_report(measured)}"
         else:
             rows = [row for row in TABLES[name] if args.only.lower() in row.label.lower()]
             if not rows:
@@ -59,11 +77,43 @@ def bench(args: Namespace) -> None:
         print(as_json(results))
 
 
+def _number(value: float, digits: int) -> str:
+    return f"{value:.{digits}f}" if math.isfinite(value) else "∞"
+
+
+def _share(r: Mapping[str, Any], key: str) -> str:
+    return "{:.4g} ({:.0f}–{:.0f})".format(*(100 * v for v in (r[key], *r[f"{key}_interval"])))
+
+
+def buildings_report(results: Sequence[Mapping[str, Any]]) -> str:
+    """What `bench` prints for a table in buildings."""
+
+    def median(r: Mapping[str, Any], key: str, digits: int) -> str:
+        return "{} ({}–{})".format(*(_number(v, digits) for v in (r[key], *r[f"{key}_interval"])))
+
+    header = ["row", "right %", "wrong %", "reached %", "time (s)", "× limit", "contacts"]
+    rows = [
+        [
+            f"{r['row']}, {r['law']}",
+            *(_share(r, key) for key in ("right", "wrong", "reached")),
+            median(r, "median_time", 0),
+            median(r, "limit_ratio", 1),
+            str(r["contacts"]),
+        ]
+        for r in results
+    ]
+    notes = [
+        "Right: it said `found` near the source, on the same side of any wall. Wrong: elsewhere.",
+        "Time: the median to a right `found`. Limit: the way on foot at top speed.",
+        "In brackets are 95 % confidence intervals.",
+    ]
+    if any(r["law"] == "steering" for r in results):
+        notes.append("The steering rival never says `found`, and has no obstacle guard.")
+    return "\n".join([table(header, rows), "", *notes])
+
+
 def bench_report(results: Sequence[Mapping[str, Any]]) -> str:
     """What `bench` prints for one table."""
-
-    def number(value: float, digits: int) -> str:
-        return f"{value:.{digits}f}" if math.isfinite(value) else "∞"
 
     def is_flat(r: Mapping[str, Any]) -> bool:
         return bool(r["world"].startswith("flat"))
@@ -76,7 +126,7 @@ def bench_report(results: Sequence[Mapping[str, Any]]) -> str:
         notes = {
             "bowl": "d·H {:.2f} to {:.2f}".format(*r["d_times_h"]),
             "furnished room": f"{r['collisions']} collisions",
-            "moved lamp": f"slowest {number(r['worst_time'], 1)} s",
+            "moved lamp": f"slowest {_number(r['worst_time'], 1)} s",
         }
         if is_flat(r):
             return f"strays {r['farthest']:.1f} m at most"
@@ -87,11 +137,11 @@ def bench_report(results: Sequence[Mapping[str, Any]]) -> str:
     rows = [
         [
             r["row"],
-            "{:.4g} ({:.0f}–{:.0f})".format(*(100 * v for v in (r["found"], *r["found_interval"]))),
-            *("" if is_flat(r) else number(r[key], 1) for key in ("median_time", "p90_time")),
-            number(r["final_distance"], 2),
-            number(r["orbit"], 2),
-            "" if is_flat(r) else number(r["speed_limit_ratio"], 2),
+            _share(r, "found"),
+            *("" if is_flat(r) else _number(r[key], 1) for key in ("median_time", "p90_time")),
+            _number(r["final_distance"], 2),
+            _number(r["orbit"], 2),
+            "" if is_flat(r) else _number(r["speed_limit_ratio"], 2),
             claims(r),
             note(r),
         ]

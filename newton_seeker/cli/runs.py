@@ -14,6 +14,7 @@ from newton_seeker.cli.text import add_json_flag, show
 from newton_seeker.settings.errors import SeekerError
 from newton_seeker.settings.parameters import LAWS
 from newton_seeker.world import loop
+from newton_seeker.world.map_file import map_files
 from newton_seeker.world.scenario import (
     Scenario,
     load_scenario,
@@ -60,11 +61,10 @@ def prepare(args: Namespace, *, animated: bool = True) -> Scenario:
     endings = (*_STILLS, ".gif") if animated else _STILLS
     if args.plot and args.plot.suffix.lower() not in endings:
         raise SeekerError(f"--plot {args.plot} must end in one of {', '.join(endings)}")
-    taken = {
-        Path(name).resolve()
-        for name in (args.scenario, scenario.field.file)
-        if Path(name).is_file()
-    }
+    inputs = [Path(name).expanduser() for name in (args.scenario, scenario.field.file)]
+    if scenario.room.map:
+        inputs += map_files(Path(scenario.room.map).expanduser())
+    taken = {path.resolve() for path in inputs if path.is_file()}
     for path in filter(None, (args.plot, getattr(args, "csv", None))):
         if path.resolve() in taken:
             raise SeekerError(f"cannot write {path}: this run reads or writes it already")

@@ -1,4 +1,4 @@
-"""The `field` node: the simulated sensor, which turns `odom` into readings."""
+"""The `field` node: the simulated sensor, which turns the true pose into readings."""
 
 from __future__ import annotations
 
@@ -8,15 +8,17 @@ from typing import Any
 from nav_msgs.msg import Odometry
 from sensor_msgs.msg import Illuminance
 
+from newton_seeker.ros.body import truth_topic
+from newton_seeker.ros.copies import SimulatorNode
 from newton_seeker.ros.lockstep import note_sender
 from newton_seeker.ros.messages import nanoseconds, planar_pose
 from newton_seeker.ros.parameters import read_options
-from newton_seeker.ros.process import ANY_PUBLISHER, ProcessNode, run_node
+from newton_seeker.ros.process import ANY_PUBLISHER, run_node
 from newton_seeker.ros.scenario_options import ScenarioOptions
 from newton_seeker.world.loop import World
 
 
-class FieldNode(ProcessNode):
+class FieldNode(SimulatorNode):
     """Publishes Illuminance whatever the unit, as it is the one stamped scalar in common use.
 
     Like most drivers, it stamps a reading when it sends it, which hides the sensor's delay.
@@ -31,7 +33,8 @@ class FieldNode(ProcessNode):
         self._reading: float | None = None
         self._note = note_sender(self)
         self._publisher = self.create_publisher(Illuminance, "field", 10)
-        self.create_subscription(Odometry, "odom", self._on_odom, ANY_PUBLISHER)
+        topic = truth_topic(scenario.odometry)
+        self.create_subscription(Odometry, topic, self._on_odom, ANY_PUBLISHER)
 
     def _on_odom(self, odom: Any) -> None:
         stamp, pose = nanoseconds(odom.header.stamp), planar_pose(odom.pose.pose)

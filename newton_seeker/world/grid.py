@@ -79,36 +79,34 @@ class Grid:
     def cast(self, x: float, y: float, angles: Array, reach: float) -> Array:
         """The distance along each ray to the first solid cell; inf if beyond `reach`.
 
-        A ray enters a cell across a column's edge or a row's, so the first half of each array
+        A ray enters a cell across a column's edge or a row's. The first half of each array
         follows the rays across columns, and the second across rows.
         """
         u, v = self._in_cells(x, y)
         rows, columns = self.solid.shape
         if not (0 <= u < columns and 0 <= v < rows) or self.solid[int(v), int(u)]:
             return np.zeros(len(angles))
-        count, turned = len(angles), angles - self.origin[2]
-        cos, sin = np.cos(turned), np.sin(turned)
-        along, across = np.concatenate((cos, sin)), np.concatenate((sin, cos))
-        start, aside, stride, side_stride = np.repeat(
-            ((u, v), (v, u), (1, columns), (columns, 1)), count, axis=1
-        )
+        turned = angles - self.origin[2]
+        along = np.array((np.cos(turned), np.sin(turned)))
+        start, stride = np.array([[u % 1.0], [v % 1.0]]), np.array([[rows], [columns]], float)
+        here = np.array(((int(u) * rows + v,), (self.solid.size + int(v) * columns + u,)))
         sign, pace = np.copysign(1.0, along), 1.0 / np.maximum(np.abs(along), 1e-9)
-        first = np.where(sign > 0, 1.0 - start % 1.0, start % 1.0)
-        steps = np.arange(min(reach / self.cell + 1.0, max(rows, columns)))
-        slope = across * pace
-        index = slope[:, None] * steps
-        index += (aside + first * slope)[:, None]
-        np.floor(index, out=index)
-        index *= side_stride[:, None]
-        index += (sign * stride)[:, None] * steps
-        index += ((np.floor(start) + sign) * stride)[:, None]
-        # An index that is out of range lies beyond the solid border, which was hit before.
-        hits = self.solid.take(index.astype(np.intp), mode="clip")
-        hits[:, -1] |= len(steps) < max(rows, columns)  # out of reach
-        distances = ((first + hits.argmax(axis=1)) * pace * self.cell).reshape(2, -1)
-        distances[~hits.any(axis=1).reshape(2, -1)] = np.inf
-        nearest = distances.min(axis=0)
+        first = np.where(sign > 0, 1.0 - start, start)
+        slope, leap = along[::-1] * pace, sign * stride
+        # At each edge the index grows by the same amount. One that runs off its row lies beyond
+        # the solid border, which the ray has hit before.
+        line = np.stack((here + leap + first * slope, leap + slope), axis=-1).reshape(-1, 2)
+        edges = math.ceil(min(reach / self.cell, max(rows, columns))) + 2
+        index = line @ np.array((np.ones(edges), np.arange(edges)))
+        hits = self._both_ways.take(index.astype(np.intp), mode="clip")
+        hits[:, -1] = True  # out of reach
+        nearest = ((first + hits.argmax(axis=1).reshape(2, -1)) * pace).min(axis=0) * self.cell
         return np.where(nearest <= reach, nearest, np.inf)
+
+    @functools.cached_property
+    def _both_ways(self) -> Mask:
+        """`solid` column by column, and then row by row."""
+        return np.concatenate((self.solid.T.ravel(), self.solid.ravel()))
 
     def walls_between(self, a: tuple[float, float], b: tuple[float, float]) -> int:
         """How many solid stretches the straight line crosses."""

@@ -54,12 +54,13 @@ def run(trace: Trace, seeker: Seeker | None = None) -> Ticks:
     seeker = seeker or Seeker(scenario.parameters)
     world, dt = World(scenario), scenario.period_ns / 1e9
     base, odometry, listens = world.base, world.odometry, seeker.parameters.uses_odometry
+    seeker.expect_scan(world.lidar.fitted)
     for tick in range(1, scenario.steps + 1):
         t = tick * scenario.period_ns / 1e9
         world.step(t, dt)
         if listens and not odometry.silent:
-            seeker.observe_speeds(t, *odometry.velocity)
             seeker.observe_odometry(t, *as_received(odometry.pose))
+            seeker.observe_speeds(t, *odometry.velocity)
         scan = world.lidar.scan(t, base.pose)
         if scan is not None:
             seeker.observe_scan(t, scan)

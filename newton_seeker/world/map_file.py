@@ -47,6 +47,11 @@ def load_map(path: Path) -> Grid:
     return _read_grid(header, path, file_version(header.image))
 
 
+def map_files(path: Path) -> list[Path]:
+    """The YAML file and its image."""
+    return [path, _read_header(path, file_version(path)).image]
+
+
 @functools.lru_cache(maxsize=4)
 def _read_header(path: Path, version: object) -> _Header:
     if path.suffix.lower() in (".pgm", ".png", ".bmp"):
