@@ -58,7 +58,7 @@ class SearchPanel:
         axes.set(xlim=like.get_xlim(), ylim=like.get_ylim(), xlabel=like.get_xlabel())
         axes.set(aspect="equal", facecolor=_UNSEEN, title="what the robot knows")
         draw_walls(axes, room, color="0.62", linewidth=0.6, zorder=0.5)
-        (self._route,) = axes.plot([], [], color=_ROUTE, linewidth=2, zorder=4)
+        (self._route,) = axes.plot([], [], color=_ROUTE, linewidth=2, zorder=4, label="route")
         (self._estimate,) = axes.plot(
             [], [], "+", color=_ESTIMATE, markersize=9, zorder=7, label=f"estimate, {_SIGMAS:g}σ"
         )

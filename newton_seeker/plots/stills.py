@@ -94,7 +94,7 @@ def plot_run(trace: Trace, path: Path, *, averaged: bool = False) -> None:
     explores = scenario.parameters.explores
     figure = Figure(figsize=(12, 8.4 if explores else 5.6), constrained_layout=True)
     if explores:
-        above, below = figure.subfigures(2, 1, height_ratios=(5, 2))
+        above, below = figure.subfigures(2, 1, height_ratios=(5, 2), squeeze=False)[:, 0]
         (plane, known), (distance, d, commands) = above.subplots(1, 2), below.subplots(1, 3)
     else:
         grid = figure.add_gridspec(3, 2)
