@@ -165,7 +165,7 @@ def predict(scenario: Scenario) -> dict[str, Any]:
         "dither_size": p.track_radius + p.track_swing
         if fitted
         else p.dither_speed / p.dither_frequency,
-        "search_size": p.search_radius + p.search_swing if fitted else None,
+        "search_size": p.search_radius + p.search_swing if fitted and not steers else None,
         "eigenvalues": None,
         "lyapunov": None,
         "warnings": warnings(scenario),

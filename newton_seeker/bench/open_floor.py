@@ -51,6 +51,8 @@ TABLES = {
         Row("lamp, turtlebot4", "lamp", {"robot": "turtlebot4"}),
         *(Row(f"bowl, H = {h:g}", "bowl", {"field.hessian": h}) for h in (1e-4, 1e-2, 1, 100)),
         *_laws("radio", "fitted_newton", "newton", "gradient", "steering"),
+    ],
+    "search": [
         *_laws("lamp", "search"),
         Row("lamp, turtlebot4, search", "lamp", {"robot": "turtlebot4", "law": "search"}),
         *_laws("radio", "search"),

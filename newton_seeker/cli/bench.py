@@ -19,7 +19,7 @@ def add_arguments(parser: ArgumentParser) -> None:
         "tables",
         nargs="*",
         default=["main"],
-        help="main (default), robots, awkward, degraded, buildings, odometry, bases, speed",
+        help="main (default), search, robots, awkward, degraded, buildings, odometry, bases, speed",
     )
     parser.add_argument("--runs", type=int, default=100, help="for each row; default 100")
     parser.add_argument("--first-seed", type=int, default=0, metavar="N", help="default 0")

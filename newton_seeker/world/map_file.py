@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import functools
+import re
 import warnings
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -12,10 +13,10 @@ from numpy.typing import NDArray
 
 from newton_seeker.control.motion import Pose
 from newton_seeker.settings.errors import SeekerError
-from newton_seeker.settings.files import Document
-from newton_seeker.settings.schema import UNLIMITED, Spec
+from newton_seeker.settings.files import MAX_YAML_BYTES, Document, read_text
+from newton_seeker.settings.schema import Spec
 from newton_seeker.world.file_version import file_version
-from newton_seeker.world.grid import Grid
+from newton_seeker.world.grid import Grid, Mask
 
 MAX_CELLS = 25_000_000
 MAX_SIDE = 1000.0  # m
@@ -25,8 +26,8 @@ _ENTRIES = {
     "image": Spec("", "", ""),
     "resolution": Spec(0.05, "m", "", low=0.001, high=10.0),
     "mode": Spec("trinary", "", "", choices=("trinary", "scale", "raw")),
-    "occupied_thresh": Spec(0.65, "", "", high=UNLIMITED),
-    "free_thresh": Spec(0.196, "", "", high=UNLIMITED),
+    "occupied_thresh": Spec(0.65, "", "", high=1.0),
+    "free_thresh": Spec(0.196, "", "", high=1.0),
 }
 _NUMBER, _FLAG = Spec(0.0, "", "", low=-1e7, high=1e7), Spec(False, "", "")
 
@@ -56,7 +57,9 @@ def map_files(path: Path) -> list[Path]:
 def _read_header(path: Path, version: object) -> _Header:
     if path.suffix.lower() in (".pgm", ".png", ".bmp"):
         raise SeekerError(f"{path} is the map's image; give the YAML file that names it")
-    document = Document.read(path)
+    # OpenCV begins a file with this line, which is not YAML.
+    text = re.sub(r"\A%YAML:1\.\d", "", read_text(path, MAX_YAML_BYTES))
+    document = Document(text, str(path))
     given = document.mapping()
     for key in ("image", "resolution", "origin"):
         if not given.get(key):
@@ -68,14 +71,16 @@ def _read_header(path: Path, version: object) -> _Header:
         except SeekerError as error:
             raise document.error((key,), error) from None
 
-    values = {key: entry(key, spec, given.get(key, spec.default)) for key, spec in _ENTRIES.items()}
+    values = {
+        key: entry(key, spec, given.get(key) or spec.default) for key, spec in _ENTRIES.items()
+    }
     if not isinstance(given["origin"], list) or len(given["origin"]) != 3:
         raise document.error(("origin",), "origin must be [x, y, yaw]")
     x, y, yaw = given["origin"]
     if str(yaw).lower().lstrip("+-.") == "nan":  # as some savers write for no rotation
         yaw = 0.0
     x, y, yaw = (entry("origin", _NUMBER, number) for number in (x, y, yaw))
-    negate = given.get("negate", "0")
+    negate = given.get("negate") or "0"
     negate = entry("negate", _FLAG if str(negate).isalpha() else _NUMBER, negate)
     values["image"] = path.parent / Path(values["image"]).expanduser()
     return _Header(**values, origin=(x, y, yaw), negate=bool(negate))
@@ -83,26 +88,30 @@ def _read_header(path: Path, version: object) -> _Header:
 
 @functools.lru_cache(maxsize=4)
 def _read_grid(header: _Header, path: Path, version: object) -> Grid:
-    shade, alpha = _read_image(header, path)
-    if header.mode == "raw":  # the pixel is the percentage, and over 100 is unknown
-        percent = np.rint(255.0 * shade)
-        free = (percent == 0) | (percent < min(100.0 * header.free_thresh, 100.0))
-    else:
-        if header.mode == "trinary" and alpha is not None:
-            shade = 0.75 * shade + 0.25 * alpha
-        occupancy = shade if header.negate else 1.0 - shade
-        free = (occupancy < header.free_thresh) & (occupancy <= header.occupied_thresh)
-        if header.mode == "scale" and alpha is not None:
-            free &= alpha == 1.0
+    grey, opaque = _read_image(header, path)
+    free = _free_greys(header)[grey]
+    if header.mode != "raw":
+        free &= opaque
     if not free.any():
         raise SeekerError(f"{path}: no cell of the map is free; check negate and free_thresh")
-    unmapped = np.rint(255.0 * shade) == _UNMAPPED
+    unmapped = grey == _UNMAPPED
     doubtful = unmapped[::-1] if (free & ~unmapped).any() else None
     return Grid(free[::-1], header.resolution, header.origin, doubtful)
 
 
-def _read_image(header: _Header, path: Path) -> tuple[NDArray[Any], NDArray[Any] | None]:
-    """The mean of the colours, and the opacity if there is one, from 0 to 1 and from the top."""
+def _free_greys(header: _Header) -> Mask:
+    """Which of the 256 greys are free, by the rules of nav2_map_server's map_io.cpp."""
+    greys, low = np.arange(256), header.free_thresh
+    if header.mode == "raw":  # the grey is the percentage, and over 100 is unknown
+        return greys <= min(100.0 * low, 99.0)
+    occupancy = (greys if header.negate else 255 - greys) / 255.0
+    if header.mode == "scale":  # what lies between the thresholds is rounded to whole percent
+        low += 0.005 * max(header.occupied_thresh - low, 0.0)
+    return occupancy <= low
+
+
+def _read_image(header: _Header, path: Path) -> tuple[NDArray[np.uint8], Mask | bool]:
+    """Each pixel's brightness and whether it is opaque, from the top row down."""
     from PIL import Image, UnidentifiedImageError
 
     problem = f"{path}: cannot read its image {header.image}"
@@ -118,14 +127,12 @@ def _read_image(header: _Header, path: Path) -> tuple[NDArray[Any], NDArray[Any]
             width, height = image.size
             if width * height > MAX_CELLS or max(width, height) * header.resolution > MAX_SIDE:
                 raise SeekerError(too_large)
-            if image.mode.startswith("I"):
-                return np.asarray(image) / 65535.0, None
-            if "A" in image.mode or "transparency" in image.info:
-                pixels = np.asarray(image.convert("RGBA"))
-                return pixels[..., :3].mean(axis=2) / 255.0, pixels[..., 3] / 255.0
-            if image.mode == "L":
-                return np.asarray(image) / 255.0, None
-            return np.asarray(image.convert("RGB")).mean(axis=2) / 255.0, None
+            if image.mode.startswith("I"):  # 16 bits
+                return np.rint(np.asarray(image) / 257.0).astype(np.uint8), True
+            if "A" not in image.mode and "transparency" not in image.info:
+                return np.asarray(image.convert("L")), True
+            pixels = np.asarray(image.convert("RGBA").convert("LA"))
+            return pixels[..., 0], pixels[..., 1] == 255
     except SeekerError:
         raise
     except Image.DecompressionBombError:

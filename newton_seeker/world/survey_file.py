@@ -76,6 +76,8 @@ def _read_rows(path: Path, column: str | None) -> list[list[float]]:
                 line = header_line + reader.line_num
                 x, y, *value = (numbers.parse(cell, line) for cell in cells)
                 samples.append([x * scales[0], y * scales[1], *value])
+            elif column is None and any(cells):
+                raise SeekerError("a corner lacks x or y")
     except (SeekerError, csv.Error) as error:
         raise SeekerError(f"{path}, line {header_line + reader.line_num}: {error}") from None
     if numbers.doubtful and delimiter != ";":
