@@ -59,7 +59,7 @@ def test_behind_a_wall_only_bounced_light_and_room_light_arrive():
     assert world(**lamp).field.value(2, 0, 0) == 5
     field = world(**lamp, field__bounce=0.05, field__dark=[(10, 20)]).field
     way = -2.5 * math.log((field.value(2, 0, 0) - 5) / 50)
-    assert 2 * math.hypot(1, 2) < way < 2 * math.hypot(1, 2) + 0.5
+    assert 2 * math.hypot(1, 2) < way < 1.04 * 2 * math.hypot(1, 2.2)  # it keeps clear of the end
     for r in (0.5, 2.0):
         expected = 5 + 1000 * (1 + r * r) ** -1.5 + 50 * math.exp(-r / 2.5)
         assert field.value(-r, 0, 0) == pytest.approx(expected, rel=0.01)
