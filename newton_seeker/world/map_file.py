@@ -4,12 +4,10 @@ from __future__ import annotations
 
 import functools
 import re
-import warnings
 from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from newton_seeker.control.motion import Pose
 from newton_seeker.settings.errors import SeekerError
@@ -17,6 +15,7 @@ from newton_seeker.settings.files import MAX_YAML_BYTES, Document, read_text
 from newton_seeker.settings.schema import Spec
 from newton_seeker.world.file_version import file_version
 from newton_seeker.world.grid import Grid, Mask
+from newton_seeker.world.map_image import read_image
 
 MAX_CELLS = 25_000_000
 MAX_SIDE = 1000.0  # m
@@ -88,7 +87,17 @@ def _read_header(path: Path, version: object) -> _Header:
 
 @functools.lru_cache(maxsize=4)
 def _read_grid(header: _Header, path: Path, version: object) -> Grid:
-    grey, opaque = _read_image(header, path)
+    def check_size(width: int, height: int) -> None:
+        if width * height > MAX_CELLS or max(width, height) * header.resolution > MAX_SIDE:
+            raise SeekerError(
+                f"the map is larger than the limit of {MAX_CELLS:,} cells and {MAX_SIDE:g} m a "
+                "side; crop it, or save it at a coarser resolution"
+            )
+
+    try:
+        grey, opaque = read_image(header.image, check_size)
+    except SeekerError as error:
+        raise SeekerError(f"{path}: {error}") from None
     free = _free_greys(header)[grey]
     if header.mode != "raw":
         free &= opaque
@@ -108,37 +117,3 @@ def _free_greys(header: _Header) -> Mask:
     if header.mode == "scale":  # what lies between the thresholds is rounded to whole percent
         low += 0.005 * max(header.occupied_thresh - low, 0.0)
     return occupancy <= low
-
-
-def _read_image(header: _Header, path: Path) -> tuple[NDArray[np.uint8], Mask | bool]:
-    """Each pixel's brightness and whether it is opaque, from the top row down."""
-    from PIL import Image, UnidentifiedImageError
-
-    problem = f"{path}: cannot read its image {header.image}"
-    too_large = (
-        f"{path}: the map is larger than the limit of {MAX_CELLS:,} cells and {MAX_SIDE:g} m a "
-        "side; crop it, or save it at a coarser resolution"
-    )
-    try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore", Image.DecompressionBombWarning)
-            image = Image.open(header.image, formats=("PPM", "PNG", "BMP", "JPEG", "TIFF", "GIF"))
-        with image:
-            width, height = image.size
-            if width * height > MAX_CELLS or max(width, height) * header.resolution > MAX_SIDE:
-                raise SeekerError(too_large)
-            if image.mode.startswith("I"):  # 16 bits
-                return np.rint(np.asarray(image) / 257.0).astype(np.uint8), True
-            if "A" not in image.mode and "transparency" not in image.info:
-                return np.asarray(image.convert("L")), True
-            pixels = np.asarray(image.convert("RGBA").convert("LA"))
-            return pixels[..., 0], pixels[..., 1] == 255
-    except SeekerError:
-        raise
-    except Image.DecompressionBombError:
-        raise SeekerError(too_large) from None
-    except UnidentifiedImageError:
-        raise SeekerError(f"{problem}: it is not a PGM, PNG or BMP file") from None
-    except (OSError, ValueError, SyntaxError) as error:
-        reason = getattr(error, "strerror", None) or f"it is damaged or cut short ({error})"
-        raise SeekerError(f"{problem}: {reason}") from None

@@ -98,12 +98,13 @@ class Survey:
 
 def load_survey(spec: FieldSpec) -> Survey:
     """The survey that a scenario's `field` section names."""
-    return _load(spec, file_version(Path(spec.file)))
+    path, how = Path(spec.file), (spec.smoothing, spec.outside, spec.peak_smoothing)
+    return _load(path, file_version(path), spec.column, how)
 
 
 @functools.lru_cache(maxsize=8)
-def _load(spec: FieldSpec, version: object) -> Survey:
-    samples = read_samples(Path(spec.file), spec.column)
+def _load(path: Path, version: object, column: str, how: tuple[float, str, float]) -> Survey:
+    samples = read_samples(path, column)
     if len({sample[:2] for sample in samples}) < 3:
-        raise SeekerError(f"{spec.file} needs values at three places or more")
-    return Survey(np.array(samples), spec.smoothing, spec.outside, spec.peak_smoothing)
+        raise SeekerError(f"{path} needs values at three places or more")
+    return Survey(np.array(samples), *how)
