@@ -6,11 +6,13 @@ import math
 from typing import TYPE_CHECKING, NamedTuple
 
 from newton_seeker.control.arrival import Arrival
+from newton_seeker.control.diagnosis import Diagnosis
 from newton_seeker.control.filters import Riccati
 from newton_seeker.control.fit import LocalFit
 from newton_seeker.control.motion import Pose
 from newton_seeker.control.scan import Beams
 from newton_seeker.control.status import Cause
+from newton_seeker.control.trail import Trail
 from newton_seeker.settings.parameters import Parameters
 
 if TYPE_CHECKING:
@@ -31,7 +33,7 @@ class Law:
     """Turns samples into commands. `phase` is the dither's ωt, and poses are the Reckoner's.
 
     A law at the constant yaw rate defines `forget`, `learn` and `speed`. One that steers
-    defines `command` in place of `speed`. Whichever drives, a LocalFit judges arrival.
+    defines `command` in place of `speed`. Whichever drives, a LocalFit and a Trail judge arrival.
     """
 
     gave_up: Cause | None = None  # why a law that can end its search has done so
@@ -42,6 +44,7 @@ class Law:
         self.level = math.nan  # ν
         self.hessian = 0.0  # Ĥ
         self.fit, self.arrival = LocalFit(), Arrival()
+        self._trail, self._diagnosis = Trail(), Diagnosis()
         self._flat_for = 0.0
 
     @property
@@ -56,6 +59,8 @@ class Law:
 
     def progress(self, p: Parameters) -> Cause:
         """How the search is going, for the status."""
+        if fault := self._diagnosis.cause(self._trail, p):
+            return fault
         if self.source:
             return Cause.CLIMBING
         return Cause.NO_SLOPE if self._flat_for > p.found_time else Cause.MEASURING
@@ -64,13 +69,15 @@ class Law:
         """Start afresh, because the next reading will not continue the earlier ones."""
         self.forget()
         self.fit, self.arrival = LocalFit(), Arrival()
+        self._trail.mark_break()
         self._flat_for = 0.0
 
     def observe(self, sample: Sample, pose: Pose, p: Parameters) -> None:
         """Take in a sample, with the robot now at `pose`."""
         self.fit.add(sample.t, sample.pose[:2], sample.y, p)
         self.learn(sample.y, sample.dt, sample.phase, self.fit, p)
-        self.arrival.update(sample.dt, self.fit, pose, p)
+        self._trail.add(sample.t, sample.pose, sample.y, p)
+        self.arrival.update(sample.dt, self.fit, pose, p, self._trail)
         self._flat_for = 0.0 if self.arrival.source else self._flat_for + sample.dt
 
     def observe_scan(self, now: float, beams: Beams, pose: Pose, p: Parameters) -> None:
