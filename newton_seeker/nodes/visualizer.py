@@ -71,17 +71,19 @@ class VisualizerNode(ProcessNode):
             self._draw_world()
             self.every(1.0, self._draw_world)
 
-    def _on_odom(self, odom: Any) -> None:
+    def _on_odom(self, odom: Any, frame: str = "") -> None:
         pose = planar_pose(odom.pose.pose)
         if not math.isfinite(sum(pose)):
             return
         self._poses.append((nanoseconds(odom.header.stamp), pose))
-        self._frame = frame_of(odom)
+        self._frame = frame or frame_of(odom)
         if self._trail is not None:
             self._trail.add(pose, self._frame)
 
     def _on_truth(self, truth: Any) -> None:
         self._truths.append((nanoseconds(truth.header.stamp), planar_pose(truth.pose.pose)))
+        if not self._scenario.odometry.fitted:  # the truth stands in, or no robot would be drawn
+            self._on_odom(truth, FRAME)
 
     def _on_source(self, point: Any) -> None:
         if not self._poses:

@@ -1,23 +1,34 @@
 """Each display of the shipped RViz configuration, against what the running nodes publish."""
 
 import math
+import os
+import signal
+import sys
 
 import pytest
 import yaml
 
 pytest.importorskip("rclpy", reason="ROS is not installed")
 
-from geometry_msgs.msg import Point, PointStamped
-from nav_msgs.msg import Odometry, Path
+from geometry_msgs.msg import Point, PointStamped, PoseStamped, PoseWithCovarianceStamped
+from nav_msgs.msg import OccupancyGrid, Odometry, Path
 from rclpy.qos import DurabilityPolicy, QoSProfile, ReliabilityPolicy
 from visualization_msgs.msg import Marker, MarkerArray
 
-from newton_seeker.ros.messages import PATH_POSES, Trail, pose_message
+from newton_seeker.control.motion import placed_at
+from newton_seeker.ros.messages import PATH_POSES, Trail, planar_pose, pose_message
 from newton_seeker.ros.process import LATCHED
 from newton_seeker.settings.files import config_dir
+from newton_seeker.world.room import Room, RoomSpec
 
 MANAGER = yaml.safe_load((config_dir() / "seeker.rviz").read_text())["Visualization Manager"]
-TYPES = {"rviz_default_plugins/MarkerArray": MarkerArray, "rviz_default_plugins/Path": Path}
+TYPES = {
+    "rviz_default_plugins/Map": OccupancyGrid,
+    "rviz_default_plugins/MarkerArray": MarkerArray,
+    "rviz_default_plugins/Path": Path,
+    "rviz_default_plugins/Pose": PoseStamped,
+    "rviz_default_plugins/PoseWithCovariance": PoseWithCovarianceStamped,
+}
 
 
 def subscribe_as_rviz(graph):
@@ -40,12 +51,10 @@ def drawn(messages):
     return {m.ns: m for m in messages[-1].markers if m.action == Marker.ADD} if messages else {}
 
 
-def assert_in_fixed_frame(seen):
-    for messages in filter(None, seen.values()):
-        parts = getattr(messages[-1], "markers", None) or [messages[-1], *messages[-1].poses]
-        assert {part.header.frame_id for part in parts} == {
-            MANAGER["Global Options"]["Fixed Frame"]
-        }
+def assert_in_frame(seen, frame=MANAGER["Global Options"]["Fixed Frame"]):
+    for *_, last in filter(None, seen.values()):
+        parts = getattr(last, "markers", None) or [last, *getattr(last, "poses", [])]
+        assert {part.header.frame_id for part in parts} == {frame}
 
 
 def test_a_late_rviz_gets_every_display_of_a_simulation(graph):
@@ -56,8 +65,8 @@ def test_a_late_rviz_gets_every_display_of_a_simulation(graph):
     graph.seeker(use_sim_time=True)
     graph.wait_for_status("found")
     seen = subscribe_as_rviz(graph)
-    graph.wait(lambda: all(seen.values()) and "estimate" in drawn(seen["markers"]))
-    assert_in_fixed_frame(seen)
+    graph.wait(lambda: seen["world"] and seen["path"] and "estimate" in drawn(seen["markers"]))
+    assert_in_frame(seen)
 
     world, markers = drawn(seen["world"]), drawn(seen["markers"])
     assert len(world["field"].points) == len(world["field"].colors) > 1000
@@ -79,9 +88,57 @@ def test_on_a_robot_the_estimate_is_drawn_relative_to_its_odometry(graph):
     graph.start("visualizer", simulated=False)
     seen = subscribe_as_rviz(graph)
     graph.wait(lambda: seen["path"] and "estimate" in drawn(seen["markers"]))
-    assert_in_fixed_frame(seen)
+    assert_in_frame(seen, "tb1/odom")
     place = drawn(seen["markers"])["estimate"].pose.position
     assert (place.x, place.y) == pytest.approx((4, 3))
+    letters = drawn(seen["markers"])["status"].scale
+    assert 0.2 * letters.z < letters.x < letters.z  # a space; RViz takes 0 for over a metre
+
+
+def test_the_world_the_robot_and_the_search_line_up_in_a_turned_odometry_frame(graph):
+    settings = "law: search, duration: 9999, odometry.x: 7, odometry.heading: 2"
+    world = {"scenario": "furnished_room", "settings": f"'{{{settings}}}'"}
+    graph.start("visualizer", **world)
+    graph.start("field", **world)
+    graph.start("unicycle", real_time_factor=10, **world)
+    graph.seeker(use_sim_time=True, law="search")
+    seen = subscribe_as_rviz(graph)
+    graph.wait_for_status("found")
+    graph.wait_for_more(seen["seeker/estimate"], 1)
+    graph.wait(lambda: all(seen.values()))
+    assert_in_frame(seen)
+
+    world = drawn(seen["world"])
+    source = planar_pose(world["source"].pose)[:2]  # the lamp is at the world's origin
+    assert math.hypot(*source) > 3
+    assert math.dist(source, planar_pose(drawn(seen["markers"])["robot"].pose)[:2]) < 0.75
+    assert math.dist(source, planar_pose(seen["seeker/estimate"][-1].pose.pose)[:2]) < 0.75
+
+    walls, grid = world["walls"], seen["seeker/map"][-1]
+    ends = [placed_at(planar_pose(walls.pose), point.x, point.y) for point in walls.points]
+    room = Room(RoomSpec(walls=[(*a, *b) for a, b in zip(ends[::2], ends[1::2])]))
+    origin, cell = planar_pose(grid.info.origin), grid.info.resolution
+    cells = [divmod(n, grid.info.width) for n, value in enumerate(grid.data) if value == 100]
+    places = [placed_at(origin, cell * (i + 0.5), cell * (j + 0.5)) for j, i in cells]
+    assert len(places) > 100
+    assert max(room.clearance(*place) for place in places) < 0.15
+
+
+def test_rviz_is_started_in_the_odometrys_frame_and_can_be_ended(graph, monkeypatch):
+    stand_in = graph.folder / "rviz2"
+    code = "import signal, sys; print(*sys.argv[1:], signal.alarm(0), flush=True); signal.pause()"
+    stand_in.write_text(f"#!{sys.executable}\n{code}\n")
+    stand_in.chmod(0o755)
+    monkeypatch.setenv("PATH", str(graph.folder), prepend=os.pathsep)
+    odom = Odometry()
+    odom.header.frame_id = "/tb1/odom"
+    graph.publish(lambda n: odom, "odom")
+    rviz = graph.start("rviz")
+    graph.wait(lambda: "seeker.rviz" in graph.log(rviz) and graph.log(rviz).endswith("\n"))
+    assert f"seeker.rviz -f tb1/odom --ros-args -r __ns:={graph.namespace}" in graph.log(rviz)
+    assert graph.log(rviz).endswith(" 0\n")  # no alarm is left to end it
+    rviz.terminate()
+    assert graph.wait_for_exit(rviz) == -signal.SIGTERM
 
 
 def test_the_path_keeps_only_its_latest_poses(graph):
