@@ -21,6 +21,7 @@ _MEDIAN_CUT, _MAX_COVERAGE = 0, 1  # Pillow's ways to the colours of large areas
 _FRAME_MS, _LAST_FRAME_MS = 100, 2000
 _SEARCH_FRAME_MS = 200  # there is more to take in
 _PALETTE_FRAMES = 6
+_NEARLY_WHITE = 246
 
 
 def animate(traces: Sequence[Trace], path: Path) -> None:
@@ -89,6 +90,8 @@ def _palette(frames: Sequence[Image.Image]) -> Image.Image:
     colours: list[int] = []
     for method in (_MEDIAN_CUT, _MAX_COVERAGE):
         colours += (sheet.quantize(127, method=method).getpalette() or [])[: 3 * 127]
+    table = np.reshape(colours, (-1, 3))
+    table[table.min(axis=1) > _NEARLY_WHITE] = 255  # or Pillow would tint the whole page with one
     palette = Image.new("P", (1, 1))
-    palette.putpalette(colours)
+    palette.putpalette(table.ravel().tolist())
     return palette

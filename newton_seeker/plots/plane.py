@@ -58,7 +58,7 @@ def draw_world(axes: Any, trace: Trace, field: Field, extent: Sequence[Trace], t
     axes.set(xlabel="x₁ (m)", ylabel="x₂ (m)", xlim=box[:2], ylim=box[2:])
     if room.grid is not None:
         solid, cell, origin = room.grid.solid, room.grid.cell, room.grid.origin
-        grey = ListedColormap(["none", "0.4"])
+        grey = ListedColormap(["none", "0.2"])
         draw_cells(axes, solid, cell, origin, cmap=grey, vmin=0, vmax=1, interpolation="nearest")
         size = (cell * solid.shape[1], cell * solid.shape[0])
         image.set_clip_path(Rectangle((0, 0), *size, transform=in_frame(axes, origin)))
