@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from matplotlib.collections import LineCollection
 from matplotlib.colors import ListedColormap, LogNorm
-from matplotlib.patches import Rectangle
+from matplotlib.patches import Polygon
 from matplotlib.transforms import Affine2D
 from numpy.typing import NDArray
 
@@ -60,8 +60,9 @@ def draw_world(axes: Any, trace: Trace, field: Field, extent: Sequence[Trace], t
         solid, cell, origin = room.grid.solid, room.grid.cell, room.grid.origin
         grey = ListedColormap(["none", "0.2"])
         draw_cells(axes, solid, cell, origin, cmap=grey, vmin=0, vmax=1, interpolation="nearest")
-        size = (cell * solid.shape[1], cell * solid.shape[0])
-        image.set_clip_path(Rectangle((0, 0), *size, transform=in_frame(axes, origin)))
+        # Not a Rectangle, which Matplotlib would take for an upright box.
+        edge = cell * np.array([(0, 0), (1, 0), (1, 1), (0, 1)]) * solid.shape[::-1]
+        image.set_clip_path(Polygon(edge, transform=in_frame(axes, origin)))
         places = np.vstack((np.reshape(room.segments, (-1, 2)), field.peaks(t), corners))
         low, high = places.min(axis=0) - _MARGIN, places.max(axis=0) + _MARGIN
         axes.set(xlim=(low[0], high[0]), ylim=(low[1], high[1]))
