@@ -14,6 +14,7 @@ from newton_seeker.settings.parameters import Parameters
 _CANDIDATE = 0.3  # share of peak_evidence from which a peak is put to the trail
 _OVER_FAR = 3.5  # the log-likelihood ratio that it needs there against a source farther off
 _OVER_NONE = 13.0  # and against no source; a hump of errors seldom gets past 10
+_LATELY, _OVER_FAR_LATELY = 40, 5.0  # bins of a second look, and what it needs
 _RETRY = 1.0 / 6.0  # share of found_time after which a peak that failed is tried again
 
 _SETTLE = 1.0  # s for the base to come to rest
@@ -74,10 +75,15 @@ class Arrival:
         if self._retry_in > 0:
             return False
         self._retry_in = _RETRY * p.found_time
-        support = source_support(trail.since_break(), place, p)
+        whole = source_support(trail.overview(), place, p)
         # After long at the source the trail has lost the climb, which showed that there is one.
         known = math.dist(place, self._found_at) <= 2.0 * p.found_radius
-        return support.over_far > _OVER_FAR and (known or support.over_none > _OVER_NONE)
+        exists = known or whole.over_none > _OVER_NONE
+        if exists and whole.over_far > _OVER_FAR:
+            return True
+        # The way here may be far from the formula, or the source may have moved since.
+        lately = source_support(trail.latest(_LATELY), place, p)
+        return (exists or lately.over_none > _OVER_NONE) and lately.over_far > _OVER_FAR_LATELY
 
 
 class Halt:

@@ -14,6 +14,7 @@ from newton_seeker.settings.parameters import Parameters
 _RAISE, _CLEAR = 5.0, 1.0  # log-likelihood ratios at which the warning comes and goes
 _SHARE = 0.3  # a pattern that is smaller than this, beside the rest of the signal, does no harm
 _SLIGHT = {"light": 0.03, "rf": 1.0}  # nor does a deviation of 3 %, or 1 dB
+_BINS = 96  # in which a pattern is looked for
 _RECENT = 6  # bins in which repeats are looked for
 
 
@@ -26,7 +27,7 @@ class Diagnosis:
 
     def cause(self, trail: Trail, p: Parameters) -> Cause | None:
         """What is wrong with the readings, if anything."""
-        bins = trail.whole()
+        bins = trail.latest(_BINS, across_breaks=True)  # a deep pattern itself causes breaks
         if len(bins.t) and abs(bins.t[-1] - self._judged_at) * abs(p.yaw_rate) >= math.pi:
             self._judged_at = bins.t[-1]
             pattern = heading_pattern(bins, p)

@@ -11,7 +11,8 @@ from numpy.typing import NDArray
 from newton_seeker.control.motion import Pose
 from newton_seeker.settings.parameters import Parameters
 
-_KEPT = 96  # bins
+_KEPT = 192  # bins
+_DENSE, _STRIDE = 64, 4  # an overview has the newest 64 bins, and every fourth of the others
 _PER_DITHER = 10.0  # bins to a period of the dither
 _PER_TURN = 64.0  # but no more than this to a turn, so that the trail spans over one
 
@@ -52,13 +53,17 @@ class Trail:
             self._close()
         self._unbroken = 0
 
-    def whole(self) -> Bins:
-        """All that is kept."""
-        return Bins(*self._rows.T)
+    def latest(self, count: int, *, across_breaks: bool = False) -> Bins:
+        """The newest bins, up to `count` of them."""
+        return Bins(*self._newest(count if across_breaks else min(count, self._unbroken)).T)
 
-    def since_break(self) -> Bins:
-        """The bins that are known to be of the present field."""
-        return Bins(*self._rows[max(len(self._rows) - self._unbroken, 0) :].T)
+    def overview(self) -> Bins:
+        """All since the last break, with the older part thinned out."""
+        rows = self._newest(self._unbroken)
+        return Bins(*np.vstack((rows[:-_DENSE:_STRIDE], rows[-_DENSE:])).T)
+
+    def _newest(self, count: int) -> NDArray[np.float64]:
+        return self._rows[max(len(self._rows) - count, 0) :]
 
     def _close(self) -> None:
         count = len(self._open)
