@@ -7,7 +7,7 @@ import numpy as np
 from newton_seeker.search.grid import Grid, around
 from newton_seeker.search.roadmap import BLOCKS, Roadmap, blocks_of
 
-LOOK = 3.0  # m within which a source in plain sight would show in the readings
+LOOK = 3.6  # m within which a source in plain sight would show in the readings
 
 
 class Coverage:

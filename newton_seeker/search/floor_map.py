@@ -6,10 +6,12 @@ from collections.abc import Generator
 
 import numpy as np
 
-from newton_seeker.search.grid import CELL, Array, Box, Grid, around, grown, union
+from newton_seeker.search.grid import CELL, SIGHT, Array, Box, Grid, around, grown, union
+from newton_seeker.search.matching import Matcher
 from newton_seeker.search.roadmap import BLOCKS, Roadmap, Routes, blocks_of
 from newton_seeker.settings.parameters import Parameters
 
+_SCAN_GAP = (0.1, 0.3, 1.0)  # m, rad and s, after any of which a scan is mapped
 _BEYOND = 7  # blocks of unseen floor around all that was in sight, where the source may be too
 _WIDEST = 220  # blocks along a side, which bounds the time of each step
 _BOXED_IN = 12  # waypoints; with fewer in reach, the robot gives up its margin to get out
@@ -20,10 +22,40 @@ class FloorMap:
     """With no lidar, it takes the floor to be open."""
 
     def __init__(self) -> None:
-        self.grid = Grid()
-        self.roadmap = Roadmap(self.grid)
         self.scanned = False
+        self.returns = np.zeros(0, complex)  # of the last scan
+        self._mapped = (complex(np.inf), 0.0, 0.0)
         self._visited: Box | None = None
+        self.clear()
+
+    def clear(self) -> None:
+        """Forget all walls."""
+        self.grid, self._matcher = Grid(), Matcher()
+        self.roadmap = Roadmap(self.grid)
+
+    def add_scan(
+        self, now: float, lidar: complex, heading: float, beams: tuple[Array, Array, float]
+    ) -> tuple[complex, float]:
+        """Map a scan, and return the shift and the turn by which the lidar's pose was out.
+
+        `beams` are bearings from the nose, ranges and the reach, as for Grid.add_scan.
+        """
+        bearings, ranges, reach = beams
+        if not self.scanned:
+            self.scanned = True
+            self.clear()
+        near = ranges < SIGHT
+        arms = ranges[near] * np.exp(1j * (bearings[near] + heading))
+        self.returns = lidar + arms
+        changes = (abs(a - b) for a, b in zip((lidar, heading, now), self._mapped))
+        if all(change < gap for change, gap in zip(changes, _SCAN_GAP)):
+            return 0j, 0.0
+        self._mapped = (lidar, heading, now)
+        shift, turn = self._matcher.correction(lidar, self.returns)
+        self.returns = lidar + shift + arms * np.exp(1j * turn)
+        self._matcher.add(self.returns)
+        self.grid.add_scan(lidar + shift, bearings + heading + turn, ranges, reach)
+        return shift, turn
 
     def routes(self, robot: complex, p: Parameters) -> Generator[None, None, tuple[Box, Routes]]:
         """The blocks in use, and the ways to them. Yields between steps."""

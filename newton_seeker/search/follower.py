@@ -7,6 +7,7 @@ import math
 
 import numpy as np
 
+from newton_seeker.search.floor_map import FloorMap
 from newton_seeker.search.grid import Array, Grid
 from newton_seeker.settings.parameters import Parameters
 
@@ -26,7 +27,6 @@ class Follower:
 
     def __init__(self) -> None:
         self.route = np.zeros(0, complex)
-        self.obstacles = np.zeros(0, complex)  # the last scan's near returns
         self.target = 0j
         self._bearing, self._aimed_at = 0.0, -math.inf
 
@@ -35,14 +35,20 @@ class Follower:
         self.route, self._aimed_at = route, -math.inf
 
     def command(
-        self, now: float, robot: complex, heading: float, weave: float, grid: Grid, p: Parameters
+        self,
+        now: float,
+        robot: complex,
+        heading: float,
+        weave: float,
+        floor: FloorMap,
+        p: Parameters,
     ) -> tuple[float, float]:
         """Speed and yaw rate. `weave` is added to the bearing, where there is room."""
         if not len(self.route) or abs(self.route[-1] - robot) < ARRIVED:
             return 0.0, 0.0
         if now - self._aimed_at >= _AIM_PERIOD:
-            self._aimed_at, self.target = now, self._target(robot, grid, p)
-            self._bearing = self._swerve(robot, heading, weave, p)
+            self._aimed_at, self.target = now, self._target(robot, floor.grid, p)
+            self._bearing = self._swerve(robot, heading, weave, floor.returns, p)
         error = math.remainder(self._bearing - heading, math.tau)
         gain = min(_GAIN, 0.5 / (p.base_lag + 1.0 / p.control_rate))
         yaw_rate = p.feasible_yaw_rate(min(max(gain * error, -_TOP_YAW_RATE), _TOP_YAW_RATE))
@@ -63,12 +69,14 @@ class Follower:
         clear[0 if abs(ahead[0] - robot) > ARRIVED and not clear[1:].any() else 1] = True
         return complex(ahead[np.flatnonzero(clear)[-1]])
 
-    def _swerve(self, robot: complex, heading: float, weave: float, p: Parameters) -> float:
+    def _swerve(
+        self, robot: complex, heading: float, weave: float, returns: Array, p: Parameters
+    ) -> float:
         """The bearing nearest to the target's along which the robot fits."""
         bearing, way = cmath.phase(self.target - robot), abs(self.target - robot)
         radius = p.robot_radius + p.obstacle_margin + 0.015
         probe = min(_PROBE, max(way, 0.15))
-        near = self.obstacles[np.abs(self.obstacles - robot) < radius + probe] - robot
+        near = returns[np.abs(returns - robot) < radius + probe] - robot
         if not len(near):
             return bearing + weave
         bearings = bearing + _SWERVES

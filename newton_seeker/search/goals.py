@@ -52,6 +52,8 @@ def most_promising(
     places, reachable = routes.places, np.isfinite(routes.cost)
     blur = (0.3 if inference.clean and inference.sloped else 0.6) / SPACING
     gain = ndimage.gaussian_filter(inference.belief.chances * reachable, blur, mode="constant")
+    if inference.clean:  # light does not reach round a wall as the blur does
+        gain = np.minimum(gain, inference.belief.chances)
     turn = np.abs(np.angle((places - robot) * np.exp(-1j * heading)))
     utility = gain * new / (routes.cost + _OVERHEAD + _TURNING * turn)
     if present is not None:

@@ -59,7 +59,7 @@ def from_light(
     nearer = dimmer & (coverage.distance[box] < away)
     flat = coverage.flat[box]
     weights = prior * np.where(nearer, _RULED_OUT, 1.0)
-    unexplained = np.where(flat, _RULED_OUT, 1.0) / (1.0 + away / 4.0)
+    unexplained = np.where(flat, _RULED_OUT, 1.0) * np.exp(-np.abs(places) / 15.0)
     lit = np.where(grid.in_sight(best.place, places, 8.0, 0.2), 1.0, 0.05)
 
     likelihood = light.likelihood(stretches, best.place)

@@ -15,6 +15,7 @@ _RADII = (0.9, 1.8, 3.6)  # m about the brightest place; a faint slope needs mor
 _MISFIT = 0.2  # share of the signal's variation that the formula is not expected to fit
 _CLEAR, _FAINT = 30.0, 9.0  # log-likelihoods: enough to look no wider, and enough to be a slope
 _COMPASS = np.outer((0.3, 1.0, 3.0), np.exp(1j * np.linspace(0.0, 2.0 * np.pi, 24, endpoint=False)))
+_CONTRAST = 5.0  # times the noise of one reading
 _MOST = 60  # stretches in the likelihood
 
 
@@ -44,6 +45,13 @@ def is_flat(stretches: Array) -> bool:
         return False
     variation = np.var(recent["level"] - recent["level"][0])
     return bool(variation <= 2.5 * np.mean(recent["noise"] / recent["count"]))
+
+
+def stands_out(stretches: Array, centre: complex) -> bool:
+    """Whether the signal varies about `centre` as it does under a lamp, and not by a few steps."""
+    near = stretches[np.abs(stretches["place"] - centre) < _RADII[1]]
+    near = near[near["segment"] == near["segment"][near["level"].argmax()]]
+    return bool(np.ptp(near["level"]) > _CONTRAST * np.sqrt(np.median(near["noise"])))
 
 
 def likelihood(stretches: Array, centre: complex) -> Likelihood | None:

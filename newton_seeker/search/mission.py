@@ -20,7 +20,6 @@ from newton_seeker.search.track import Track
 from newton_seeker.settings.parameters import Parameters
 
 _PERIODS = {True: 0.5, False: 1.5}  # s between plans, on a clean slope and otherwise
-_SCAN_GAP = (0.1, 0.3, 1.0)  # m, rad and s, after any of which a scan is mapped
 _BLIND_RANGE = 10.0  # m that it explores with no lidar
 _NEAR = 1.4  # times found_radius, which the estimate itself is well within
 _SURE = 0.96  # the chance that the source is in sight and near, at which it is found
@@ -50,7 +49,6 @@ class Mission:
         self.box: Box | None = None
         self.robot, self.heading = 0j, 0.0
         self._now = self._driven = 0.0  # seconds and metres of searching
-        self._mapped = (complex(math.inf), 0.0, 0.0)
         self.forget_signal()
 
     def forget_signal(self) -> None:
@@ -71,21 +69,6 @@ class Mission:
         """The end of the route."""
         route = self.follower.route
         return complex(route[-1]) if len(route) else None
-
-    def add_scan(
-        self, now: float, lidar: complex, heading: float, beams: tuple[Array, Array, float]
-    ) -> None:
-        """`beams` are bearings from the nose, ranges and the reach, as for Grid.add_scan."""
-        bearings, ranges, reach = beams[0] + heading, beams[1], beams[2]
-        near = ranges < 1.3
-        self.follower.obstacles = lidar + ranges[near] * np.exp(1j * bearings[near])
-        if not self.map.scanned:
-            self.map = FloorMap()
-            self.map.scanned = True
-        changes = (abs(a - b) for a, b in zip((lidar, heading, now), self._mapped))
-        if any(change >= gap for change, gap in zip(changes, _SCAN_GAP)):
-            self._mapped = (lidar, heading, now)
-            self.map.grid.add_scan(lidar, bearings, ranges, reach)
 
     def reject_peak(self) -> None:
         """The Newton law has found no peak where the search arrived."""
@@ -116,7 +99,7 @@ class Mission:
             top = p.speed_bounds_at(0.0)[1]
             return top, p.feasible_yaw_rate(0.7 * top / _OPENING[1])
         weave = _WEAVE[0] * math.cos(math.tau * self._driven / _WEAVE[1]) * climbing
-        return self.follower.command(self._now, robot, heading, weave, self.map.grid, p)
+        return self.follower.command(self._now, robot, heading, weave, self.map, p)
 
     def _plan(self, p: Parameters) -> Generator[None, None, None]:
         floor = self.map
@@ -199,6 +182,8 @@ class Mission:
         if inference.clean:
             if not inference.sloped or any(abs(estimate - f) < 0.7 for f in self._false_peaks):
                 return False
+            if not light.stands_out(stretches, inference.strongest):
+                return False
             radius, sure, arrived = 0.7, 0.6, Phase.ARRIVED
             there = there and abs(self.robot - inference.strongest) < 0.5
             if p.goals_only:
@@ -235,7 +220,8 @@ class Mission:
         path = stretches["place"][:: len(stretches) // 30 + 1]
         cut_off = any(np.abs(in_reach - place).min() > 0.6 for place in path)
         if cut_off and not self._remapped:  # odometry's drift may have drawn a door shut
-            self.map, self._remapped, self._hopeful_at = FloorMap(), True, self._now
+            self.map.clear()
+            self._remapped, self._hopeful_at = True, self._now
             return
         belief = inference.belief
         located = inference.sloped and belief.within(3.0, belief.estimate) > 0.5

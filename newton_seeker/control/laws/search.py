@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import cmath
+import math
 
 import numpy as np
 
@@ -20,6 +21,7 @@ from newton_seeker.settings.parameters import Parameters
 _EDGE = HALF_WIDTH - 8.5  # m from its middle, at which the map is begun again around the robot
 _LAST_METRE = 1.0  # m; if the Newton law goes farther before it finds a peak, the search resumes
 _PATIENCE = 6.0  # times found_time, for which the Newton law may try
+_FIRST_LOOK = 0.7  # the same, if it sees no peak that near
 _ENDS = {Phase.UNREACHABLE: Cause.UNREACHABLE, Phase.LOOKED_EVERYWHERE: Cause.LOOKED_EVERYWHERE}
 
 
@@ -36,6 +38,7 @@ class Search(Law):
         self.riccati = self._newton.riccati
         self._mission = Mission()
         self._origin: complex | None = None  # of the mission's frame, in the Reckoner's
+        self._turn = 0.0  # from the Reckoner's frame to the mission's; scans correct both
         self._handover: tuple[complex, float] | None = None  # where, and the seconds since
         self._tracked = False
         self._commanded_at = self._sampled_at = 0.0
@@ -68,9 +71,9 @@ class Search(Law):
         self._handover, self._tracked = None, False
 
     def observe(self, sample: Sample, pose: Pose, p: Parameters) -> None:
-        newton, place = self._newton, self._inward(sample.pose)
+        newton, (place, heading) = self._newton, self._inward(sample.pose)
         self._sampled_at = sample.t
-        self._mission.track.add(sample.t, place, sample.pose[2], sample.y)
+        self._mission.track.add(sample.t, place, heading, sample.y)
         newton.observe(sample, pose, p)
         self.fit, self.level, self.hessian = newton.fit, newton.level, newton.hessian
         if self._handover is None:
@@ -81,20 +84,24 @@ class Search(Law):
             self._tracked = True
         elif self._tracked:
             self.lose_source(p)
-        elif abs(place - where) > _LAST_METRE or waited > _PATIENCE * p.found_time:
+        elif abs(place - where) > _LAST_METRE or self._sees_no_peak(waited, pose, p):
             self._handover = None
             self._mission.reject_peak()
 
     def observe_scan(self, now: float, beams: Beams, pose: Pose, p: Parameters) -> None:
-        lidar = self._inward(pose) + p.lidar_x * cmath.exp(1j * pose[2])
-        self._mission.add_scan(now, lidar, pose[2], beams)
+        robot, heading = self._inward(pose)
+        lidar = robot + cmath.rect(p.lidar_x, heading)
+        shift, turn = self._mission.map.add_scan(now, lidar, heading, beams)
+        robot = lidar + shift - cmath.rect(p.lidar_x, heading + turn)
+        self._turn += turn
+        self._origin = complex(pose[0], pose[1]) - robot * cmath.rect(1.0, -self._turn)
 
     def command(self, now: float, phase: float, pose: Pose, p: Parameters) -> tuple[float, float]:
         dt, self._commanded_at = min(now - self._commanded_at, 0.25), now
-        robot, mission = self._inward(pose), self._mission
+        (robot, heading), mission = self._inward(pose), self._mission
         if self._handover:
             return self._newton.command(now, phase, pose, p)
-        command = mission.command(dt, robot, pose[2], p)
+        command = mission.command(dt, robot, heading, p)
         if mission.phase is Phase.ARRIVED:
             self._handover = (robot, 0.0)
         self.gave_up = _ENDS.get(mission.phase)
@@ -102,36 +109,41 @@ class Search(Law):
         return command
 
     def view(self, pose: Pose) -> SearchView | None:
-        mission, origin = self._mission, self._origin or 0j
+        (robot, heading), mission = self._inward(pose), self._mission
         if mission.inference is None or mission.box is None:
             return None
         rows, columns = cells = cells_of(mission.box)
         corner = complex(place_of(rows.start - 0.5, columns.start - 0.5))
         counts, belief = mission.map.grid.counts[cells], mission.inference.belief
         occupancy = np.array((0, -1, 100), np.int8)[np.sign(counts) + 1]
-        robot, source = complex(*pose[:2]) - origin, self.source
+        source = self._inward((*self.source, 0.0))[0] if self.source else None
         route = np.append(robot, mission.follower.route)[
             : 0 if self._handover or self.found else None
         ]
         return SearchView(
-            pose=(robot.real, robot.imag, pose[2]),
+            pose=(robot.real, robot.imag, heading),
             occupancy=Raster(occupancy, (corner.real, corner.imag), CELL),
             belief=Raster(belief.chances, (corner.real, corner.imag), SPACING),
             route=np.column_stack((route.real, route.imag)),
-            estimate=source and (source[0] - origin.real, source[1] - origin.imag),
+            estimate=None if source is None else (source.real, source.imag),
             covariance=belief.covariance,
         )
 
-    def _inward(self, pose: Pose) -> complex:
-        """A place in the mission's frame. One that is off the map begins a new mission."""
+    def _sees_no_peak(self, waited: float, pose: Pose, p: Parameters) -> bool:
+        source = self._newton.source
+        far = source is None or math.dist(source, pose[:2]) > _LAST_METRE
+        return waited > (_FIRST_LOOK if far else _PATIENCE) * p.found_time
+
+    def _inward(self, pose: Pose) -> tuple[complex, float]:
+        """A pose in the mission's frame. One that is off the map begins a new mission."""
         place = complex(pose[0], pose[1])
         if self._origin is None:
             self._origin = place
         elif not abs(place - self._origin) < _EDGE:
             self._origin, self._mission = place, Mission()
             self._handover, self._tracked = None, False
-        return place - self._origin
+        return (place - self._origin) * cmath.rect(1.0, self._turn), pose[2] + self._turn
 
     def _outward(self, place: complex) -> tuple[float, float]:
-        place += self._origin or 0j
+        place = place * cmath.rect(1.0, -self._turn) + (self._origin or 0j)
         return place.real, place.imag
