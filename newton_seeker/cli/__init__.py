@@ -15,7 +15,18 @@ from xml.etree import ElementTree
 from newton_seeker.settings.errors import SeekerError
 from newton_seeker.settings.files import config_dir
 
-_COMMANDS = ("simulate", "run", "compare", "analyze", "sweep", "bench", "scenarios", "parameters")
+_COMMANDS = (
+    "simulate",
+    "run",
+    "check",
+    "report",
+    "compare",
+    "analyze",
+    "sweep",
+    "bench",
+    "scenarios",
+    "parameters",
+)
 """Each is a module here, with `add_arguments` and a function of the same name."""
 
 
@@ -42,6 +53,17 @@ def _parser() -> argparse.ArgumentParser:
     return root
 
 
+def _parse(argv: Sequence[str] | None) -> argparse.Namespace:
+    """argparse takes only one run of positional words, but NAME:=VALUE may stand anywhere."""
+    parser = _parser()
+    args, rest = parser.parse_known_args(argv)
+    if hasattr(args, "assignments") and not any(word.startswith("-") for word in rest):
+        args.assignments = [*args.assignments, *rest]
+    elif rest:
+        parser.error(f"unrecognized arguments: {' '.join(rest)}")
+    return args
+
+
 def main(argv: Sequence[str] | None = None) -> int:
     """Return 0; 1 if `check` finds a fault, 2 after an error, or 130 after an interrupt."""
     if isinstance(sys.stdout, io.TextIOWrapper):
@@ -49,7 +71,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     if argv is None:
         signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
-        args = _parser().parse_args(argv)
+        args = _parse(argv)
         status: int = args.command(args) or 0
         sys.stdout.flush()
     except KeyboardInterrupt:

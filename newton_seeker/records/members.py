@@ -1,8 +1,9 @@
-"""Find the reading in a message of any type, whether rclpy or rosbags decoded it."""
+"""Take numbers out of messages, whether rclpy or rosbags decoded them."""
 
 from __future__ import annotations
 
 import dataclasses
+import math
 import numbers
 from typing import Any
 
@@ -43,3 +44,10 @@ def _field_names(message: Any) -> list[str]:
     if dataclasses.is_dataclass(message):  # rosbags lists the constants too
         return [field.name for field in dataclasses.fields(message) if field.name[0].islower()]
     return []
+
+
+def planar_pose(message: Any) -> tuple[float, float, float]:
+    """x, y and the heading of a geometry_msgs/Pose."""
+    q = message.orientation
+    heading = math.atan2(2 * (q.w * q.z + q.x * q.y), 1 - 2 * (q.y * q.y + q.z * q.z))
+    return message.position.x, message.position.y, heading
