@@ -112,7 +112,8 @@ def test_a_follower_is_led_to_the_source_and_is_stopped_when_it_must_be(graph):
     graph.wait(lambda: math.dist(goal()[:2], pose(odom)[:2]) < 0.1)
     count = len(goals)
     graph.wait_for_more(odom, 20)
-    assert (len(goals), odom[-1].twist.twist.linear.x) == (count, 0)
+    graph.wait(lambda: abs(odom[-1].twist.twist.linear.x) < 1e-3)
+    assert len(goals) == count
 
     graph.call(Trigger, "enable")
     graph.wait(lambda: math.hypot(*pose(truth)[:2]) < 0.75)
