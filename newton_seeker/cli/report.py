@@ -97,15 +97,7 @@ def _text(s: dict[str, Any]) -> str:
     if math.isfinite(s["noise"]):
         steps = f", in steps of {s['step']:.3g}" if s["step"] else ""
         lines.append(f"Noise from one reading to the next: {s['noise']:.2g}{noise_unit}{steps}.")
-    if math.isfinite(s["heading_amplitude"]):
-        lines.append(
-            f"Dependence on heading: {s['heading_amplitude']:.2g} ± {s['heading_error']:.1g}"
-            f"{'' if s['sensor'] == 'raw' else ' dB'} either way."
-        )
-    else:
-        lines.append(
-            "Dependence on heading: unknown, as it did not face several ways in one place."
-        )
+    lines.append(f"Dependence on heading: {_heading(s)}.")
     lines.append(
         "Strongest place: ({x:.2f}, {y:.2f}) m, at {reading:.4g}".format(**s["strongest"])
         + f"{unit}."
@@ -124,6 +116,14 @@ def _text(s: dict[str, Any]) -> str:
             rows[half:-half] = [["", "", "", f"{len(rows) - 2 * half} more; --json has all"]]
         lines += ["", table(["at (s)", "for (s)", "state", "reason"], rows)]
     return "\n".join(lines)
+
+
+def _heading(s: dict[str, Any]) -> str:
+    amplitude, error = s["heading_amplitude"], s["heading_error"]
+    if math.isnan(amplitude):
+        return "unknown, as the robot did not face several ways in one place"
+    figure = f"{amplitude:.2g} ± {error:.1g}{'' if s['sensor'] == 'raw' else ' dB'} either way"
+    return figure if amplitude > 3.0 * error else f"none that stands out of the noise ({figure})"
 
 
 def _notes(s: dict[str, Any]) -> list[str]:

@@ -13,6 +13,8 @@ from newton_seeker.records import readings
 from newton_seeker.records.finding import FAILURE, OK, WARNING, Finding, failure, hertz, short
 from newton_seeker.records.heading import SIGNIFICANT
 from newton_seeker.records.observations import Observations
+from newton_seeker.records.readings import Readings
+from newton_seeker.records.track import Array
 from newton_seeker.records.turning import sensor_turn
 from newton_seeker.settings.parameters import SPECS, Parameters
 
@@ -45,13 +47,23 @@ def measure(seen: Observations, p: Parameters) -> dict[str, Any]:
         "level": float(np.median(valid.values)) if len(valid.values) else math.nan,
         "noise": readings.noise_at_rest(fresh.where(fresh.times < seen.turn_start)),
         "step": readings.step(valid.values),
-        "saturated_share": readings.saturated_share(fresh.values),
+        "saturated_share": max(map(readings.saturated_share, _by_motion(seen, fresh))),
         "heading_amplitude": turn.pattern.amplitude if turn else math.nan,
         "heading_amplitude_2": turn.pattern.second if turn else math.nan,
         "heading_error": turn.pattern.error if turn else math.nan,
         "sensor_delay": turn.delay if turn and timed else math.nan,
         "delay_error": turn.delay_error if turn and timed else math.nan,
     }
+
+
+def _by_motion(seen: Observations, sent: Readings) -> tuple[Array, Array]:
+    """The values before the first turn, and those while turning.
+
+    Taken together, a steady sensor that rests at its best heading would look saturated.
+    """
+    times, yaw_rates = np.array([(-math.inf, 0.0), *seen.commands]).T
+    turning = yaw_rates[np.searchsorted(times, sent.times) - 1] != 0
+    return sent.values[sent.times < seen.turn_start], sent.values[turning]
 
 
 def judge(seen: Observations, m: dict[str, Any], p: Parameters) -> Iterator[Finding]:

@@ -23,6 +23,7 @@ _CELL = 0.75  # m; within it the field counts as a plane
 _NEAR = 1.0  # m; nearer to the source, its bearing is not known
 _LEAST_READINGS = 12
 _LEAST_SPREAD = 0.02  # of cos(angle) that nothing else explains; 0.5 in whole turns
+_ONE_TURN = 8.0  # that spread, summed over the readings of one quick turn on the spot
 
 
 class Pattern(NamedTuple):
@@ -112,7 +113,8 @@ def _fit(columns: Array, taken: int, cells: Array | None = None) -> Pattern | No
     """Least squares of the last column on the others. `taken` unknowns have been removed."""
     waves, signals = columns[:, :-1], columns[:, -1]
     spare, moments = len(signals) - taken - waves.shape[1], waves.T @ waves
-    if spare < _LEAST_READINGS // 2 or np.linalg.eigvalsh(moments)[0] < _LEAST_SPREAD * spare:
+    needed = min(_LEAST_SPREAD * spare, _ONE_TURN)
+    if spare < _LEAST_READINGS // 2 or np.linalg.eigvalsh(moments)[0] < needed:
         return None
     inverse = np.linalg.inv(moments)
     c1, s1, c2, s2 = weights = inverse @ waves.T @ signals

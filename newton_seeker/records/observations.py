@@ -63,6 +63,12 @@ class Observations:
         """When the first turn was commanded; infinite if none was."""
         return next((t for t, yaw_rate in self.commands if yaw_rate), math.inf)
 
+    def forget_from(self, time: float) -> None:
+        """Drop what has come since the clock stopped at `time`, which would spoil the rates."""
+        self.values = [each for each in self.values if each[0] < time]
+        self.sweeps = [each for each in self.sweeps if each.time < time]
+        self.odometry = [each for each in self.odometry if each.time < time]
+
     def readings(self, p: Parameters) -> Readings:
         """The values, after `reading_gain` and `reading_offset`."""
         times, values = np.array([(t, calibrated(v, p)) for t, v in self.values]).reshape(-1, 2).T

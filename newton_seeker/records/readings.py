@@ -62,7 +62,7 @@ def mean_rate(times: Array) -> float:
 def step(values: Array) -> float:
     """The resolution, or 0 if the values lie on no grid."""
     gaps = np.diff(np.unique(values))
-    if not len(gaps):
+    if not len(gaps) or gaps.min() < 1e-6 * np.abs(values).max():  # that is only a float32's
         return 0.0
     least = float(gaps.min())
     for size in (least, least / 2.0, least / 3.0):  # few values may have no neighbour
@@ -97,7 +97,7 @@ def noise_in_motion(readings: Readings) -> float:
 def saturated_share(values: Array) -> float:
     """The share of readings that pile up at the highest value, as noise alone would not have it."""
     levels, counts = np.unique(values, return_counts=True)
-    if len(levels) < 4 or counts[-1] < max(5, 3 * counts[-4:-1].max()):
+    if len(levels) < 4 or counts[-1] < max(5, 4 * counts[-4:-1].max()):
         return 0.0
     return float(counts[-1] / len(values))
 

@@ -65,17 +65,20 @@ class Probe(ProcessNode):
 
     def _tick(self) -> None:
         now, wall = self._now(), time.monotonic()
-        if now != self._clock_at[0]:
+        before, since = self._clock_at
+        if now > before:
             self._clock_at = now, wall
             yaw_rate = self._routine.command(now)
             if yaw_rate is not None:
                 self._base.send(0.0, yaw_rate)
             self.finished = self._routine.finished
-        elif wall - self._clock_at[1] > _STUCK:
-            self._seen.cut_short = "/clock is not advancing; start it, or unset use_sim_time"
-            self.finished = True
-        elif wall - self._clock_at[1] > _PAUSE and self._seen.commands:
-            self._base.send(0.0, 0.0)
+        elif wall - since > _PAUSE:
+            self._seen.forget_from(now)
+            if self._seen.commands:
+                self._base.send(0.0, 0.0)
+            if wall - since > _STUCK:
+                self._seen.cut_short = "/clock is not advancing; start it, or unset use_sim_time"
+                self.finished = True
 
     def _look_at_graph(self) -> None:
         seen = self._seen

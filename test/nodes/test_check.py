@@ -3,6 +3,7 @@
 import json
 import signal
 import sys
+import time
 
 import pytest
 
@@ -10,9 +11,11 @@ pytest.importorskip("rclpy", reason="ROS is not installed")
 
 from geometry_msgs.msg import Twist, TwistStamped
 from harness import MockBase
+from rosgraph_msgs.msg import Clock
 from std_msgs.msg import Float32, String
 
 from newton_seeker import make_seeker
+from newton_seeker.ros.messages import stamp_at
 
 
 def start(graph, *words):
@@ -34,7 +37,7 @@ def test_it_recovers_the_simulated_robots_rate_pattern_and_delay(graph, tmp_path
         "seeker": {"robot": "burger", "sensor": "rf"},
         "start": {"x": 3, "y": 0},
         "field": {"kind": "radio", "peak": -45},
-        "sensor": {"rate": 5, "delay": 0.4, "noise": 0.5, "step": 1, "pattern": 4},
+        "sensor": {"rate": 5, "delay": 0.39, "noise": 0.3, "step": 1, "pattern": 5},
         "room": {"walls": [[4, -2, 4, 2]]},
     }
     scenario, file = tmp_path / "robot.yaml", tmp_path / "measured.yaml"
@@ -43,14 +46,14 @@ def test_it_recovers_the_simulated_robots_rate_pattern_and_delay(graph, tmp_path
     graph.start("field", scenario=scenario)
     graph.wait(lambda: graph.node.count_publishers("field") and graph.node.count_publishers("scan"))
     process = start(
-        graph, "--move", "--turns", 2, "robot:=burger", "--sensor", "rf", "--duration", 3,
+        graph, "--move", "--turns", 3, "robot:=burger", "--sensor", "rf", "--duration", 3,
         "--json", "--write", file,
     )  # fmt: skip
     result, lines = result_of(graph, process)
     assert (process.returncode, result["ready"]) == (0, True), lines
     assert result["sensor_rate"] == pytest.approx(5, rel=0.1)
-    assert result["heading_amplitude"] == pytest.approx(4, abs=1)
-    assert result["sensor_delay"] == pytest.approx(0.4, abs=0.1)
+    assert result["heading_amplitude"] == pytest.approx(5, abs=1)
+    assert result["sensor_delay"] == pytest.approx(0.39, abs=0.1)
     assert (result["scan_coverage"], result["own_sectors"], result["odom_frame"]) == (
         360,
         [],
@@ -87,6 +90,26 @@ def test_a_robot_that_is_not_there_fails_and_is_not_written(graph, tmp_path):
     assert "field_topic" in lines["reading"]["cure"]
     assert "not sensor_msgs/msg/LaserScan" in lines["scan"]["text"]
     assert not (tmp_path / "p.yaml").exists()
+
+
+def test_on_simulated_time_rates_are_simulated_and_a_pause_stops_the_base(graph):
+    base, began = MockBase(graph, Twist), time.monotonic()
+    clock = graph.publish(
+        lambda n: Clock(clock=stamp_at(int(2e9 * (time.monotonic() - began)))),
+        "/clock",
+        period=0.02,
+    )
+    graph.lamp()
+    process = start(
+        graph, "robot:=kobuki", "cmd_vel_topic:=cmd_vel", "--use-sim-time", "--move", "--json"
+    )
+    graph.wait(base.moving)
+    clock.cancel()
+    graph.wait(base.stopped)
+    result, lines = result_of(graph, process)
+    assert result["sensor_rate"] == pytest.approx(5, rel=0.3)
+    assert "/clock is not advancing" in lines["check"]["text"]
+    assert base.stopped()
 
 
 @pytest.mark.parametrize("name", ["SIGINT", "SIGTERM", "SIGTSTP", "SIGKILL"])

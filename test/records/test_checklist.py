@@ -112,6 +112,13 @@ def test_a_steady_coarse_sensor_is_not_taken_for_one_that_repeats():
     assert figures["step"] == pytest.approx(0.833, abs=0.001)
 
 
+def test_a_steady_sensor_that_rests_at_its_best_heading_is_not_saturated():
+    def value(t, heading, rng):
+        return round(300 + 4.2 * math.cos(heading - 0.3) + rng.gauss(0, 0.2))
+
+    assert faults(check(value, sensor="light", turns=1)[0]) == {}
+
+
 def setting(path, value):
     def change(seen, t):
         *parents, name = path.split(".")

@@ -115,6 +115,16 @@ def test_no_dependence_on_heading_is_made_up(report, tmp_path):
     assert report(write_bag(tmp_path / "short", drive(8)))["heading_amplitude"] is None
 
 
+def test_one_turn_on_the_spot_in_a_long_straight_drive_shows_the_pattern(report, tmp_path):
+    rng, rows = random.Random(0), []
+    for t in np.arange(0, 200, 0.2):
+        x, heading = 0.1 * (t - np.clip(t - 50, 0, 8)), math.tau * np.clip(t - 50, 0, 8) / 8
+        level = -70 + x + 3 * math.cos(heading) + rng.gauss(0, 0.5)
+        rows += [(t, "/odom", odometry(0, x, 0, heading)), (t, "/field", illuminance(0, level))]
+    result = report(write_bag(tmp_path / "bag", rows))
+    assert result["heading_amplitude"] == pytest.approx(3, abs=0.5)
+
+
 @pytest.mark.parametrize(
     ("storage", "compression"),
     [(s, c) for s in STORAGES for c in (None, "file", "message")] + [("mcap", "storage")],
@@ -389,7 +399,7 @@ def test_a_measured_track_keeps_its_peak_through_a_bag(report, tmp_path):
         if row["rssi_1"]:
             rows.append((stamp - EPOCH, "/rssi", message("std_msgs/Float32", float(row["rssi_1"]))))
     result = report(write_bag(tmp_path / "bag", rows), "--survey", tmp_path / "flat.csv")
-    assert result["sensor_rate"] == pytest.approx(3, rel=0.01)
+    assert (result["sensor_rate"], result["step"]) == pytest.approx((3, 0), rel=0.01)
     assert result["readings"] == sum(row[1] == "/rssi" for row in rows)
 
     def peak(field):
