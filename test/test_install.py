@@ -15,6 +15,7 @@ from newton_seeker.bringup.runner import ros_is_installed
 
 ROOT = Path(__file__).resolve().parents[1]
 EXTRAS = {"bleak", "rosbags"}  # rosdep lacks them, on some systems or on all
+WITH_ROSBAGS = {"backports", "compression", "lz4"}  # it brings these, or Python 3.14 does
 
 
 def check_installed(command, python, prefix, folder, env=None):
@@ -61,18 +62,17 @@ def test_colcon_installs_where_ros_looks_and_the_executables_run(colcon_install,
     nodes = {path.name for path in programs.iterdir()} - {"newton-seeker"}
     assert nodes >= {"seeker", "field", "unicycle", "watchdog", "visualizer"}
     assert nodes >= {"light_sensor", "wifi_sensor", "ble_sensor", "rviz"}
-    no_bus = f"unix:path={tmp_path}/absent"
     for node in nodes - {"rviz"} if ros_is_installed() else ():
-        command = [programs / node, "--ros-args", "-p", "nonsense:=1"]
+        command = [programs / node, "--ros-args", "--nonsense"]
         done = subprocess.run(
             command,
-            env={**env, "ROS_LOG_DIR": str(tmp_path), "DBUS_SYSTEM_BUS_ADDRESS": no_bus},
+            env={**env, "ROS_LOG_DIR": str(tmp_path)},
             capture_output=True,
             text=True,
             timeout=60,
         )
         assert done.returncode == 2
-        assert "unknown name nonsense" in done.stderr
+        assert "bad ROS arguments" in done.stderr
 
 
 def imports(path):
@@ -90,7 +90,7 @@ def test_package_xml_names_every_import_but_the_extras():
         for path in ROOT.glob("newton_seeker/**/*.py")
         for name in imports(path)
     }
-    outside = used - set(sys.stdlib_module_names) - {"newton_seeker"} - EXTRAS
+    outside = used - set(sys.stdlib_module_names) - {"newton_seeker"} - EXTRAS - WITH_ROSBAGS
     assert "rclpy" in outside
     assert [name for name in outside if not {name, f"python3-{name.lower()}"} & keys] == []
 
