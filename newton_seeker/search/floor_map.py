@@ -5,10 +5,11 @@ from __future__ import annotations
 from collections.abc import Generator
 
 import numpy as np
+from scipy import ndimage
 
 from newton_seeker.search.grid import CELL, SIGHT, Array, Box, Grid, around, grown, union
 from newton_seeker.search.matching import Matcher
-from newton_seeker.search.roadmap import BLOCKS, Roadmap, Routes, blocks_of
+from newton_seeker.search.roadmap import BLOCKS, SPACING, Roadmap, Routes, blocks_of
 from newton_seeker.settings.parameters import Parameters
 
 _SCAN_GAP = (0.1, 0.3, 1.0)  # m, rad and s, after any of which a scan is mapped
@@ -77,7 +78,8 @@ class FloorMap:
     def prior(self, box: Box, routes: Routes) -> Array:
         """How likely a place is before any reading. A source may stand on the furniture."""
         weights: Array = np.where(self.roadmap.seen[box], 1.0, 0.5)
-        weights *= np.where(np.isfinite(routes.cost), 1.0, 0.1)
+        beyond = SPACING * ndimage.distance_transform_cdt(np.isinf(routes.cost))
+        weights *= np.where(beyond > 0, 0.1 * np.exp(-beyond / 1.5), 1.0)
         return weights
 
     def close(self, place: complex) -> None:

@@ -11,7 +11,8 @@ from newton_seeker.search.floor_map import FloorMap
 from newton_seeker.search.grid import Array, Grid
 from newton_seeker.settings.parameters import Parameters
 
-_LOOKAHEAD = 1.5  # m, at most
+_STEP = 0.1  # m between the points of a route
+_LOOKAHEAD, _LEAST_LOOKAHEAD = 17, 4  # steps
 _ALONG = np.linspace(0.15, 1.0, 18)[:, None]
 _PROBE = 0.45  # m that must be free in the direction taken
 _SWERVES = np.linspace(-1.6, 1.6, 41)
@@ -26,13 +27,15 @@ class Follower:
     """Drives forward only, so it suits every base, and a lidar that sees only ahead."""
 
     def __init__(self) -> None:
-        self.route = np.zeros(0, complex)
+        self.route = self._ahead = np.zeros(0, complex)
         self.target = 0j
         self._bearing, self._aimed_at = 0.0, -math.inf
 
     def follow(self, route: Array) -> None:
         """Take a new route."""
         self.route, self._aimed_at = route, -math.inf
+        way = np.append(0.0, np.cumsum(np.abs(np.diff(route))))
+        self._ahead = np.interp(np.append(np.arange(0.0, way[-1], _STEP), way[-1]), way, route)
 
     def command(
         self,
@@ -56,17 +59,15 @@ class Follower:
         return top * max(1.0 - (error / _ON_THE_SPOT) ** 2, 0.0), yaw_rate
 
     def _target(self, robot: complex, grid: Grid, p: Parameters) -> complex:
-        """The farthest waypoint to which the straight way is about as clear as the route."""
-        first = int(np.abs(self.route[:8] - robot).argmin())
-        self.route = self.route[first:]
-        ahead = self.route[: round(_LOOKAHEAD / 0.3) + 1]
-        if len(ahead) == 1:
-            return complex(ahead[0])
+        """The farthest point down the route to which the straight way is about as clear."""
+        first = int(np.abs(self._ahead[:_LOOKAHEAD] - robot).argmin())
+        self._ahead = self._ahead[first:]
+        ahead = self._ahead[:_LOOKAHEAD]
         comfortable = p.robot_radius + p.obstacle_margin + 0.12
         needed = np.minimum.accumulate(grid.clearance(ahead)) - 0.03
         needed = np.minimum(needed, min(comfortable, grid.clearance(robot) - 0.01))
         clear = grid.clearance(robot + _ALONG * (ahead - robot)).min(axis=0) >= needed
-        clear[0 if abs(ahead[0] - robot) > ARRIVED and not clear[1:].any() else 1] = True
+        clear[:_LEAST_LOOKAHEAD] = True
         return complex(ahead[np.flatnonzero(clear)[-1]])
 
     def _swerve(

@@ -11,6 +11,7 @@ from newton_seeker.search import light, radio
 from newton_seeker.search.belief import Belief, on_lattice
 from newton_seeker.search.coverage import Coverage
 from newton_seeker.search.grid import Array, Box, Grid
+from newton_seeker.search.roadmap import SPACING
 
 _CLEAN = 30.0  # range over scatter, from which a raw signal is taken for light's kind
 _RULED_OUT = 0.004  # the weight left to a place that the readings speak against
@@ -44,6 +45,8 @@ def from_radio(
     likelihood = radio.likelihood(stretches, walls)
     yield
     weights = yield from on_lattice(likelihood, places, strongest)
+    yield
+    weights *= radio.near_the_top(stretches, places, SPACING)
     sloped = level - np.percentile(stretches["level"], 20) > 6.0
     return Inference(Belief.of(places, prior * weights), False, bool(sloped), strongest)
 

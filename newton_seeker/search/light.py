@@ -15,7 +15,8 @@ _RADII = (0.9, 1.8, 3.6)  # m about the brightest place; a faint slope needs mor
 _MISFIT = 0.2  # share of the signal's variation that the formula is not expected to fit
 _CLEAR, _FAINT = 30.0, 9.0  # log-likelihoods: enough to look no wider, and enough to be a slope
 _COMPASS = np.outer((0.3, 1.0, 3.0), np.exp(1j * np.linspace(0.0, 2.0 * np.pi, 24, endpoint=False)))
-_CONTRAST = 5.0  # times the noise of one reading
+_GRAIN = 0.12  # variance of rounding, in steps²; above 1/12, as neighbours share it
+_CONTRAST = 6.0  # times the noise of one reading
 _MOST = 60  # stretches in the likelihood
 
 
@@ -51,7 +52,8 @@ def stands_out(stretches: Array, centre: complex) -> bool:
     """Whether the signal varies about `centre` as it does under a lamp, and not by a few steps."""
     near = stretches[np.abs(stretches["place"] - centre) < _RADII[1]]
     near = near[near["segment"] == near["segment"][near["level"].argmax()]]
-    return bool(np.ptp(near["level"]) > _CONTRAST * np.sqrt(np.median(near["noise"])))
+    noise = max(np.sqrt(np.median(near["noise"])), near["grain"][near["level"].argmax()])
+    return bool(np.ptp(near["level"]) > _CONTRAST * noise)
 
 
 def likelihood(stretches: Array, centre: complex) -> Likelihood | None:
@@ -71,7 +73,8 @@ def likelihood(stretches: Array, centre: complex) -> Likelihood | None:
             continue
         gaps = np.abs(data["place"][:, None] - data["place"])
         covariance = 1e3 * same + _MISFIT**2 * np.exp(-0.5 * (gaps / radius) ** 2)
-        noise = np.minimum(near["noise"].mean() / scale**2, 1e6) / data["count"]
+        noise = near["noise"].mean() / data["count"] + _GRAIN * near["grain"].max() ** 2
+        noise = np.minimum(noise / scale**2, 1e6)
         found = Likelihood(data, levels / scale, covariance + np.diag(noise + 1e-3), _PRIOR)
         score = found(centre + _COMPASS.ravel()).max()
         if score > best_score:

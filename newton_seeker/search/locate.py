@@ -26,7 +26,7 @@ def locate(
     track = Track(len(signals) + 1)
     for index, ((x, y, heading), signal) in enumerate(zip(poses.tolist(), signals.tolist())):
         track.add(index * period, complex(x, y), heading, signal)
-    track.split(len(signals) * period)
+    track.close(len(signals) * period)
     stretches = track.stretches
 
     low, high = poses[:, :2].min(axis=0) - _MARGIN, poses[:, :2].max(axis=0) + _MARGIN

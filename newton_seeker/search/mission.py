@@ -174,7 +174,9 @@ class Mission:
         free = grid.clearance(estimate) > p.robot_radius + p.obstacle_margin + 0.05
         if free and abs(route[-1] - estimate) < 0.3:
             route[-1] = estimate
-        there = abs(self.robot - route[-1]) < (0.25 if inference.clean else 0.4)
+        there = abs(self.robot - route[-1]) < (
+            0.6 if p.goals_only else 0.25 if inference.clean else 0.4
+        )
 
         def chance(place: complex, radius: float) -> float:
             return float(belief.chances[grid.in_sight(place, belief.places, radius, 0.3)].sum())
@@ -185,9 +187,10 @@ class Mission:
             if not light.stands_out(stretches, inference.strongest):
                 return False
             radius, sure, arrived = 0.7, 0.6, Phase.ARRIVED
-            there = there and abs(self.robot - inference.strongest) < 0.5
+            if there and abs(self.robot - inference.strongest) > 0.6:
+                return False
             if p.goals_only:
-                radius, sure, arrived = 0.5, _SURE, Phase.FOUND
+                radius, sure, arrived = 0.7, _SURE, Phase.FOUND
         else:
             radius = _NEAR * max(p.found_radius, 1.0 if p.sensor == "raw" else 0.0)
             arrived = Phase.FOUND
@@ -219,7 +222,9 @@ class Mission:
         in_reach = routes.places[np.isfinite(routes.cost)]
         path = stretches["place"][:: len(stretches) // 30 + 1]
         cut_off = any(np.abs(in_reach - place).min() > 0.6 for place in path)
-        if cut_off and not self._remapped:  # odometry's drift may have drawn a door shut
+        if (
+            cut_off or self.map.roadmap.closed.any()
+        ) and not self._remapped:  # the map may be wrong
             self.map.clear()
             self._remapped, self._hopeful_at = True, self._now
             return

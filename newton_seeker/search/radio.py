@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import numpy as np
+from scipy import ndimage
 
 from newton_seeker.search.grid import Array
 from newton_seeker.search.likelihood import Likelihood, Prior
@@ -10,13 +11,14 @@ from newton_seeker.search.track import merged, squares
 
 # In dB. A path-loss exponent n gives a gain of 4.3·n. The floor keeps a gentle hump of shadowing
 # from passing for the source.
-_PRIOR = Prior(heights=(0.5, 1.5), gain=(11.5, 3.0, 7.0), antenna=2.5)
+_PRIOR = Prior(heights=(0.5, 1.7), gain=(11.5, 3.0, 7.0), antenna=2.5)
 _SHADOWS = (2.2, 0.9)  # deviation and correlation length
 _WALLS = (3.0, 3.0)  # the same for what walls take, which comes in steps
 _LOBES = (0.9, 3.0)  # the same for the antenna's second harmonic
 _FADING = 14.0  # dB², of one reading: multipath and noise
 _FADING_TIME = 0.5  # s for which that lasts
 _USUAL_SCATTER = 2.4  # dB from one reading to the next
+_BLUR = 0.5  # m over which the measured level is averaged
 _MOST = 130  # stretches in the likelihood
 _RECENT = 16  # stretches that are held against earlier visits
 
@@ -58,6 +60,38 @@ def likelihood(stretches: Array, walls: bool = True) -> Likelihood:
     independent = np.minimum(data["count"], np.maximum(data["duration"] / _FADING_TIME, 1.0))
     covariance += np.diag(0.5 + _FADING / independent)
     return Likelihood(data, data["level"], covariance, _PRIOR)
+
+
+def near_the_top(stretches: Array, places: Array, spacing: float) -> Array:
+    """A weight for each place of a lattice: low where the level was measured, and is not the best.
+
+    A source that hangs high has a broad peak, whose top the formula alone can miss by metres.
+    """
+    index = (stretches["place"] - places[0, 0]) / spacing
+    rows, columns = np.rint(index.imag).astype(int), np.rint(index.real).astype(int)
+    inside = (rows >= 0) & (rows < places.shape[0]) & (columns >= 0) & (columns < places.shape[1])
+    flat, kept = (rows * places.shape[1] + columns)[inside], stretches[inside]
+
+    def blurred(values: Array | float) -> Array:
+        sums = np.bincount(flat, kept["duration"] * values, places.size).reshape(places.shape)
+        result: Array = ndimage.gaussian_filter(
+            sums, _BLUR / spacing, mode="constant", truncate=2.5
+        )
+        return result
+
+    time = blurred(1.0) + 1e-9
+    level, one_way = (
+        blurred(kept["level"]) / time,
+        np.hypot(blurred(kept["heading"].real), blurred(kept["heading"].imag)) / time,
+    )
+    seconds = time * 2.0 * np.pi * (_BLUR / spacing) ** 2
+    doubt = np.sqrt(1.0 + _FADING / seconds + (_PRIOR.antenna * one_way) ** 2)
+    measured = seconds > 1.0
+    if not measured.any():
+        return np.ones(places.shape)
+    shortfall = np.maximum((level - 0.5 * doubt)[measured].max() - level, 0.0) * measured
+    weights: Array = np.exp(-0.5 * (shortfall / doubt) ** 2) + 0.01
+    return weights
 
 
 def outdated(stretches: Array) -> Array | None:

@@ -15,6 +15,7 @@ STRETCH = np.dtype(
         ("heading", complex),  # the mean of a unit vector
         ("level", float),
         ("noise", float),  # variance of one reading, from second differences
+        ("grain", float),  # the step of a sensor that is too coarse for its noise to average out
         ("count", float),  # of readings
         ("duration", float),
         ("t", float),
@@ -31,10 +32,13 @@ class Track:
     def __init__(self, capacity: int = _CAPACITY) -> None:
         self._store = np.zeros(capacity, STRETCH)
         self._size = self._segment = 0
-        self._open: list[tuple[complex, complex, float, float]] = []
+        self._open: list[tuple[complex, complex, float, float, float]] = []
         self._start = (0j, 0.0, 0.0)  # place, heading and time
         self._before: list[float] = []
         self._noise = 0.0
+        self._changes = (0.0, 0.0)  # the last two that were not zero
+        self._repeats = 0.0  # share of recent signals that equalled the one before
+        self._may_step = False
 
     @property
     def stretches(self) -> Array:
@@ -43,23 +47,25 @@ class Track:
 
     def add(self, t: float, place: complex, heading: float, y: float) -> None:
         """Take in a signal."""
+        if self._before:
+            self._compare(t, abs(y - self._before[-1]))
         if len(self._before) == 2:
             self._noise = (y - 2.0 * self._before[1] + self._before[0]) ** 2 / 6.0
         if not self._before:
             self._start = (place, heading, t)
         self._before = [*self._before[-1:], y]
-        self._open.append((place, cmath.exp(1j * heading), y, self._noise))
+        grain = min(self._changes) or self._changes[1]
+        grain *= min(max(4.0 * (self._repeats - 0.5), 0.0), 1.0)
+        self._open.append((place, cmath.exp(1j * heading), y, self._noise, grain))
         first_place, first_heading, began = self._start
         turned = abs(math.remainder(heading - first_heading, math.tau))
         if abs(place - first_place) >= _LENGTH or turned >= _TURN or t - began >= _TIME:
-            self._close(t)
+            self.close(t)
             self._start = (place, heading, t)
 
-    def split(self, t: float) -> None:
-        """The next signal will not continue the last."""
-        if self._before:
-            self._close(t)
-            self._before, self._segment = [], self._segment + 1
+    def split(self) -> None:
+        """The next signal may not continue the last."""
+        self._may_step = True
 
     def keep(self, which: Array) -> None:
         """Drop all other stretches."""
@@ -67,7 +73,17 @@ class Track:
         self._size = len(kept)
         self._store[: self._size] = kept
 
-    def _close(self, t: float) -> None:
+    def _compare(self, t: float, change: float) -> None:
+        if change and self._may_step:
+            self.close(t)
+            self._before, self._segment = [], self._segment + 1
+        elif change:
+            self._changes = (self._changes[1], change)
+        self._may_step = False
+        self._repeats += 0.15 * ((not change) - self._repeats)
+
+    def close(self, t: float) -> None:
+        """End the stretch that is being averaged."""
         if not self._open:
             return
         if self._size == len(self._store):

@@ -41,7 +41,7 @@ class Search(Law):
         self._turn = 0.0  # from the Reckoner's frame to the mission's; scans correct both
         self._handover: tuple[complex, float] | None = None  # where, and the seconds since
         self._tracked = False
-        self._commanded_at = self._sampled_at = 0.0
+        self._commanded_at = 0.0
 
     @property
     def found(self) -> bool:
@@ -64,7 +64,7 @@ class Search(Law):
     def restart(self) -> None:
         self._newton.restart()
         self.fit = self._newton.fit
-        self._mission.track.split(self._sampled_at)
+        self._mission.track.split()
 
     def lose_source(self, p: Parameters) -> None:
         self._mission.forget_signal()
@@ -72,7 +72,6 @@ class Search(Law):
 
     def observe(self, sample: Sample, pose: Pose, p: Parameters) -> None:
         newton, (place, heading) = self._newton, self._inward(sample.pose)
-        self._sampled_at = sample.t
         self._mission.track.add(sample.t, place, heading, sample.y)
         newton.observe(sample, pose, p)
         self.fit, self.level, self.hessian = newton.fit, newton.level, newton.hessian
