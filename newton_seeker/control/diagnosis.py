@@ -12,6 +12,7 @@ from newton_seeker.control.trail import Bins, Trail
 from newton_seeker.settings.parameters import Parameters
 
 _RAISE, _CLEAR = 5.0, 1.0  # log-likelihood ratios at which the warning comes and goes
+_CERTAIN = 8.0  # and at which it stays
 _SHARE = 0.3  # a pattern that is smaller than this, beside the rest of the signal, does no harm
 _SLIGHT = {"light": 0.03, "rf": 1.0}  # nor does a deviation of 3 %, or 1 dB
 _BINS = 96  # in which a pattern is looked for
@@ -19,25 +20,31 @@ _RECENT = 6  # bins in which repeats are looked for
 
 
 class Diagnosis:
-    """Works only when it is asked, and at most twice a turn."""
+    """Looks at the trail twice a turn.
+
+    Close to the source its bearing changes so fast that a pattern no longer shows, though it still
+    misleads. So a pattern that has once been plain is reported from then on.
+    """
 
     def __init__(self) -> None:
-        self._judged_at = -math.inf
-        self._follows_heading = self._repeats = False
+        self.cause: Cause | None = None  # what is wrong with the readings
+        self._turned = 0.0
+        self._certain = False
 
-    def cause(self, trail: Trail, p: Parameters) -> Cause | None:
-        """What is wrong with the readings, if anything."""
+    def update(self, dt: float, trail: Trail, p: Parameters) -> None:
+        """`dt` seconds have passed since the last call."""
+        self._turned += dt * abs(p.yaw_rate)
+        if self._certain or self._turned < math.pi:
+            return
+        self._turned = 0.0
         bins = trail.latest(_BINS, across_breaks=True)  # a deep pattern itself causes breaks
-        if len(bins.t) and abs(bins.t[-1] - self._judged_at) * abs(p.yaw_rate) >= math.pi:
-            self._judged_at = bins.t[-1]
-            pattern = heading_pattern(bins, p)
-            matters = pattern.deviation > max(_SHARE * pattern.rest, _SLIGHT.get(p.sensor, 0.0))
-            needed = _CLEAR if self._follows_heading else _RAISE
-            self._follows_heading = matters and pattern.support > needed
-            self._repeats = _is_held(bins, p)
-        if self._follows_heading:
-            return Cause.FOLLOWS_HEADING
-        return Cause.LASTING_ERRORS if self._repeats else None
+        pattern = heading_pattern(bins, p)
+        matters = pattern.deviation > max(_SHARE * pattern.rest, _SLIGHT.get(p.sensor, 0.0))
+        needed = _CLEAR if self.cause is Cause.FOLLOWS_HEADING else _RAISE
+        if matters and pattern.support > needed:
+            self.cause, self._certain = Cause.FOLLOWS_HEADING, pattern.support > _CERTAIN
+        else:
+            self.cause = Cause.LASTING_ERRORS if _is_held(bins, p) else None
 
 
 def _is_held(bins: Bins, p: Parameters) -> bool:
@@ -45,8 +52,8 @@ def _is_held(bins: Bins, p: Parameters) -> bool:
 
     A coarse sensor repeats itself too, but then it moves on by its smallest step.
     """
-    if len(bins.t) <= _RECENT:
+    if len(bins.t) < _RECENT or bins.readings[-_RECENT:].max() > 1:
         return False
-    gaps, jumps = np.diff(bins.t), abs(np.diff(bins.signal))
-    seldom = np.median(gaps[-_RECENT:]) > 0.5 * math.pi / p.dither_frequency
-    return bool(seldom and np.median(jumps[-_RECENT:]) > 1.5 * jumps[-3 * _RECENT :].min())
+    gaps, jumps = np.diff(bins.t[-_RECENT:]), abs(np.diff(bins.signal[-_RECENT:]))
+    seldom = np.median(gaps) > 0.5 * math.pi / p.dither_frequency
+    return bool(seldom and jumps.max() > 1.7 * jumps.min())

@@ -29,12 +29,13 @@ class Bins(NamedTuple):
 
 
 class Trail:
-    """Keeps a bounded number of bins. A value that is repeated counts once, where it first came."""
+    """Keeps a fixed number of bins. A value that is repeated counts once, where it first came."""
 
     def __init__(self) -> None:
-        self._rows = np.empty((0, len(Bins._fields)))
-        self._unbroken = 0  # bins since the last break
-        self._open: list[tuple[float, ...]] = []
+        self._rows = np.zeros((_KEPT, len(Bins._fields)))
+        self._filled = self._unbroken = 0  # bins in all, and since the last break
+        self._sums = [0.0] * len(Bins._fields)  # of the bin that is open
+        self._opened_at = 0.0
         self._last = math.nan
 
     def add(self, t: float, pose: Pose, signal: float, p: Parameters) -> None:
@@ -43,31 +44,32 @@ class Trail:
             return
         self._last = signal
         span = math.tau / min(_PER_DITHER * p.dither_frequency, _PER_TURN * abs(p.yaw_rate))
-        if self._open and t - self._open[0][0] >= span:
+        if t - self._opened_at >= span:
             self._close()
-        self._open.append((t, *pose, signal))
+        if not self._sums[-1]:
+            self._opened_at = t
+        self._sums = [a + b for a, b in zip(self._sums, (t, *pose, signal, 1.0))]
 
     def mark_break(self) -> None:
         """The readings to come may be of another field than those so far."""
-        if self._open:
-            self._close()
+        self._close()
         self._unbroken = 0
 
     def latest(self, count: int, *, across_breaks: bool = False) -> Bins:
         """The newest bins, up to `count` of them."""
-        return Bins(*self._newest(count if across_breaks else min(count, self._unbroken)).T)
+        count = min(count, self._filled if across_breaks else self._unbroken)
+        return Bins(*self._rows[_KEPT - count :].T.copy())
 
     def overview(self) -> Bins:
         """All since the last break, with the older part thinned out."""
-        rows = self._newest(self._unbroken)
+        rows = self._rows[_KEPT - self._unbroken :]
         return Bins(*np.vstack((rows[:-_DENSE:_STRIDE], rows[-_DENSE:])).T)
 
-    def _newest(self, count: int) -> NDArray[np.float64]:
-        return self._rows[max(len(self._rows) - count, 0) :]
-
     def _close(self) -> None:
-        count = len(self._open)
-        row = [sum(column) / count for column in zip(*self._open)]
-        self._rows = np.vstack((self._rows[1 - _KEPT :], (*row, count)))
-        self._open = []
-        self._unbroken += 1
+        *sums, readings = self._sums
+        if readings:
+            self._rows[:-1] = self._rows[1:]
+            self._rows[-1] = [total / readings for total in sums] + [readings]
+            self._sums = [0.0] * len(self._sums)
+            self._filled = min(self._filled + 1, _KEPT)
+            self._unbroken = min(self._unbroken + 1, _KEPT)

@@ -80,3 +80,35 @@ def test_wheel_speeds_make_up_for_a_base_that_misses_its_commands():
         return max(abs(d - 1) for d in ends)
 
     assert error(True) < 0.15 < error(False)
+
+
+def first_found(seed, settings):
+    """How far from a radio it first says `found`, with 3 dB of noise; None if it does not."""
+    scenario = draw("radio", seed, {"sensor.noise": 3, "duration": 250, **settings})
+    seeker, trace = Seeker(scenario.parameters), Trace(scenario)
+    said = any(seeker.state == "found" for _ in run(trace, seeker))
+    return trace.distances()[-1] if said else None
+
+
+@pytest.mark.parametrize(
+    "fault",
+    [
+        {"sensor.pattern": 4},
+        {"sensor.pattern": 6, "sensor.pattern_angle": 2, "sensor.pattern_2": 3},
+        {"sensor.repeat": 8},
+        {"sensor.noise": 5, "sensor.correlation": 0.975},
+    ],
+)
+def test_errors_that_last_or_follow_the_heading_do_not_pass_for_the_source(fault):
+    distances = [first_found(seed, fault) for seed in range(6)]
+    assert not [distance for distance in distances if distance and distance > 2.5]
+
+
+def test_with_plain_noise_it_still_says_found():
+    distances = [first_found(seed, {"duration": 400}) for seed in range(7)]
+    assert sum(distance is not None and distance < 2.5 for distance in distances) >= 6
+
+
+def test_a_lamp_is_found_promptly_from_close_by():
+    trace = simulate(draw("lamp", 0, {"start.x": 0.4, "start.y": 0, "duration": 25}))
+    assert trace.states[-1] == "found"

@@ -59,8 +59,8 @@ class Law:
 
     def progress(self, p: Parameters) -> Cause:
         """How the search is going, for the status."""
-        if fault := self._diagnosis.cause(self._trail, p):
-            return fault
+        if self._diagnosis.cause:
+            return self._diagnosis.cause
         if self.source:
             return Cause.CLIMBING
         return Cause.NO_SLOPE if self._flat_for > p.found_time else Cause.MEASURING
@@ -78,6 +78,10 @@ class Law:
         self.learn(sample.y, sample.dt, sample.phase, self.fit, p)
         self._trail.add(sample.t, sample.pose, sample.y, p)
         self.arrival.update(sample.dt, self.fit, pose, p, self._trail)
+        if not self.arrival.found:
+            self._diagnosis.update(sample.dt, self._trail, p)
+        elif self._diagnosis.cause:  # it has done no harm, or has been mended
+            self._diagnosis = Diagnosis()
         self._flat_for = 0.0 if self.arrival.source else self._flat_for + sample.dt
 
     def observe_scan(self, now: float, beams: Beams, pose: Pose, p: Parameters) -> None:
