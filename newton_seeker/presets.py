@@ -4,20 +4,17 @@ from __future__ import annotations
 
 import functools
 import os
-import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
 from newton_seeker.control.seeker import Seeker
-from newton_seeker.settings.errors import SeekerError
-from newton_seeker.settings.files import Document, config_dir
+from newton_seeker.settings.files import config_dir
 from newton_seeker.settings.gains import resolve
-from newton_seeker.settings.node import ALL_SPECS
+from newton_seeker.settings.parameter_file import ParameterFile
+from newton_seeker.settings.parameter_file import checked_section as checked_section
 from newton_seeker.settings.parameters import SPECS, Parameters
-from newton_seeker.settings.schema import Spec, check, suggestion
-
-_PARAMETERS = "ros__parameters"
+from newton_seeker.settings.schema import check
 
 
 def make_seeker(
@@ -57,51 +54,6 @@ def preset(kind: str, name: str) -> Mapping[str, Any]:
 def read_parameter_file(path: Path, namespace: str = "") -> dict[str, Any]:
     """The seeker node's parameters in a ROS parameter file, checked.
 
-    Unlike in ROS, a section called `seeker` applies in any namespace. Sections for other nodes are
-    left alone, but a file that has nothing for the seeker is refused, not ignored.
+    Sections for other nodes are left alone, but a file that has nothing for the seeker is refused.
     """
-    document = Document.read(path)
-    node = "/" + f"{namespace.strip('/')}/seeker".lstrip("/")
-    sections = list(_sections(document, ()))
-    ours = [keys for keys in sections if _applies("/".join(keys[:-1]), node)]
-    if not ours:
-        keys = sections[0][:-1] if sections else ()
-        found = f"; it has one for {'/'.join(keys)}" if keys else ""
-        raise document.error(keys, f"no section for {node}{found}; start it with `/**:`")
-    values: dict[str, Any] = {}
-    for keys in sorted(ours, key=lambda keys: "*" not in "".join(keys)):  # the particular wins
-        values.update(checked_section(document, keys, ALL_SPECS))
-    return values
-
-
-def checked_section(
-    document: Document, keys: tuple[str, ...], known: Mapping[str, Spec]
-) -> dict[str, Any]:
-    """Check the mapping at `keys`, naming the file and the line of a wrong entry."""
-    values = {}
-    for name, value in document.mapping(*keys).items():
-        try:
-            values.update(check(known, {name: value}))
-        except SeekerError as error:
-            raise document.error((*keys, name), error) from None
-    return values
-
-
-def _sections(document: Document, keys: tuple[str, ...]) -> Iterator[tuple[str, ...]]:
-    for name, value in document.mapping(*keys).items():
-        if name == _PARAMETERS and keys:
-            yield (*keys, name)
-        elif isinstance(value, dict):
-            yield from _sections(document, (*keys, name))
-        else:
-            hint = suggestion(keys[-1], [_PARAMETERS]) if keys else ""
-            raise document.error(
-                (*keys, name), f"{name} must be under `/**:` and then `{_PARAMETERS}:`{hint}"
-            )
-
-
-def _applies(section: str, node: str) -> bool:
-    parts = [part for part in section.split("/") if part]
-    wild = {"**": r"(/\w+)*", "*": r"/\w+"}
-    pattern = "".join(wild.get(part, "/" + re.escape(part)) for part in parts)
-    return parts == ["seeker"] or re.fullmatch(pattern, node, re.IGNORECASE) is not None
+    return ParameterFile(path, namespace).for_seeker()

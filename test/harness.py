@@ -21,6 +21,7 @@ from rclpy.qos import QoSProfile, ReliabilityPolicy
 from sensor_msgs.msg import Illuminance, LaserScan
 from std_msgs.msg import String
 
+from newton_seeker.ros.messages import stamp_at
 from newton_seeker.ros.process import LATCHED
 
 BEST_EFFORT = QoSProfile(depth=10, reliability=ReliabilityPolicy.BEST_EFFORT)
@@ -75,8 +76,14 @@ class Graph:
                 process.wait(10)
             with contextlib.suppress(ProcessLookupError):
                 os.killpg(process.pid, signal.SIGKILL)
-        self.node.destroy_node()
+        for node in self.executor.get_nodes():
+            node.destroy_node()
         self.context.shutdown()
+
+    def other_node(self, name, namespace=None):
+        node = rclpy.create_node(name, namespace=namespace or self.namespace, context=self.context)
+        self.executor.add_node(node)
+        return node
 
     def spawn(self, command, env=None):
         path = self.folder / f"{len(self.logs)}.log"
@@ -148,12 +155,14 @@ class Graph:
     def lamp(self, **options):
         return self.publish(lambda n: Illuminance(illuminance=100 + math.sin(n)), **options)
 
-    def lidar(self, distance):
+    def lidar(self, distance, seconds=lambda: 0):
         def scan(n):
             ranges = [distance()] * 360
-            return LaserScan(
+            message = LaserScan(
                 ranges=ranges, angle_increment=math.tau / 360, range_min=0.12, range_max=3.5
             )
+            message.header.stamp = stamp_at(round(1e9 * seconds()))
+            return message
 
         return self.publish(scan, "scan", BEST_EFFORT)
 

@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 import json
+import re
 import shlex
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from newton_seeker.presets import layered, read_parameter_file
+from newton_seeker.presets import layered
 from newton_seeker.settings.errors import SeekerError
 from newton_seeker.settings.node import ALL_SPECS, NODE_SPECS
+from newton_seeker.settings.parameter_file import NoSection, ParameterFile
 from newton_seeker.settings.parameters import SPECS
 from newton_seeker.settings.schema import Spec, check, suggestion
 from newton_seeker.world.loop import World
@@ -18,18 +20,23 @@ from newton_seeker.world.scenario import Scenario, load_scenario, parse_assignme
 
 REAL_TIME_FACTOR = Spec(1.0, "", "Simulated seconds per second; 0 is as fast as possible.")
 _SWITCH = Spec(False, "", "")
-_DRIVER = Spec("none", "", "", choices=("none", "iio", "wifi"))
-_DRIVERS = {"iio": ("light_sensor", "light"), "wifi": ("wifi_sensor", "rf")}
+_DRIVERS = {
+    "iio": ("light_sensor", "light"),
+    "wifi": ("wifi_sensor", "rf"),
+    "ble": ("ble_sensor", "rf"),
+}
+_DRIVER = Spec("none", "", "", choices=("none", *_DRIVERS))
+_RECORDED = ("field", "odom", "cmd_vel", "scan", "seeker/state", "seeker/status")
 _SET = "More settings, as NAME=VALUE with spaces between."
 
 SIM_ARGUMENTS = {
     "scenario": ("paper", "A shipped scenario, or a YAML file."),
-    "law": ("", "newton, gradient or fitted_newton. Empty: the scenario's."),
+    "law": ("", f"Takes {SPECS['law'].allowed}. Empty: the scenario's."),
     "duration": ("", "Simulated seconds. Empty: the scenario's."),
     "seed": ("", "Seed of the noise. Empty: the scenario's."),
     "set": ("", _SET),
     "real_time_factor": ("1.0", REAL_TIME_FACTOR.meaning),
-    "namespace": ("sim", "Keeps the simulation's cmd_vel away from any real robot."),
+    "namespace": ("sim", "The nodes' namespace. In any but sim, commands go to sim/cmd_vel."),
     "rviz": ("false", "Open RViz, and keep it open after the run."),
 }
 _PASSED_ON = (
@@ -51,14 +58,16 @@ ROBOT_ARGUMENTS = {
     },
     "params_file": ("", "A ROS parameter file. It wins over presets, and arguments win over it."),
     "set": ("", _SET),
-    "driver": ("none", "Also start a sensor node: none, iio (light) or wifi."),
-    "device": ("", "The driver's IIO device or network interface, if there are several."),
+    "driver": ("none", "Also start a sensor node: none, iio (light), wifi or ble."),
+    "device": ("", "The driver's IIO device, network interface, or beacon's address or name."),
     "field_topic": ("field", "Topic of the reading."),
     "cmd_vel_topic": ("", "Topic of commands. Empty: cmd_vel, or commands/velocity on a Kobuki."),
     "scan_topic": ("scan", "Topic of the lidar."),
-    "odom_topic": ("odom", "Topic of the odometry, for RViz and use_wheel_speeds."),
+    "odom_topic": ("odom", "Topic of the odometry, for search, use_wheel_speeds and RViz."),
     "namespace": ("", "The robot's namespace."),
     "rviz": ("false", "Open RViz."),
+    "goal_topic": ("", "Topic of search's goals, such as goal_pose. Empty: seeker/goal."),
+    "record": ("false", "Record a bag for `newton-seeker report`, with `ros2 bag record`."),
 }
 
 
@@ -69,6 +78,13 @@ class Plan(NamedTuple):
     namespace: str
     remappings: dict[str, str]
     rviz: bool = False
+    recorded: tuple[str, ...] = ()  # topics, as the nodes name them
+    warnings: tuple[str, ...] = ()
+
+    @property
+    def simulated(self) -> bool:
+        """Whether the base is the simulator."""
+        return "unicycle" in self.nodes
 
 
 def simulation(scenario: Scenario, real_time_factor: object, namespace: str) -> Plan:
@@ -78,13 +94,31 @@ def simulation(scenario: Scenario, real_time_factor: object, namespace: str) -> 
         raise SeekerError("namespace must not be empty: a simulation could drive a real robot")
     world = {"scenario": "", "settings": json.dumps(scenario.settings, ensure_ascii=False)}
     factor = REAL_TIME_FACTOR.convert("real_time_factor", real_time_factor)
+    in_step = {"use_sim_time": True, "in_simulation": True, "cmd_vel_type": "twist"}
     nodes = {
-        "seeker": {**scenario.seeker_settings, "use_sim_time": True},
+        "seeker": {**scenario.seeker_settings, **in_step},
         "field": world,
         "unicycle": {**world, "real_time_factor": factor},
         "visualizer": {**world, "robot_radius": scenario.base.robot_radius},
     }
-    return Plan(nodes, namespace, {"/tf": "tf", "/tf_static": "tf_static"})
+    return Plan(nodes, namespace, _simulation_topics(namespace))
+
+
+def _simulation_topics(namespace: str) -> dict[str, str]:
+    """Whatever a robot could act on stays directly in a namespace that is called `sim`.
+
+    Outside one, it goes into one. What the sensors send is then copied back (see `ros.copies`), but
+    commands and goals never are.
+    """
+    is_sim = re.fullmatch(r"sim(_\d+)?", namespace.strip("/").rpartition("/")[2])
+    home = "" if is_sim else "sim/"
+    topics = {f"/{name}": home + name for name in ("tf", "tf_static", "clock")}
+    topics["copy/clock"] = "/clock"
+    if home:
+        sensed = ("field", "odom", "scan")
+        topics |= {n: home + n for n in (*sensed, "ground_truth", "cmd_vel", "seeker/goal")}
+        topics |= {f"copy/{name}": name for name in (*sensed, "tf")}
+    return topics
 
 
 def sim_launch(arguments: Mapping[str, str]) -> Plan:
@@ -94,11 +128,27 @@ def sim_launch(arguments: Mapping[str, str]) -> Plan:
     return plan._replace(rviz=_SWITCH.convert("rviz", arguments["rviz"]))
 
 
-def robot_launch(arguments: Mapping[str, str]) -> Plan:
-    """The plan for `robot.launch.py`, from ROBOT_ARGUMENTS."""
-    namespace, file = arguments["namespace"], arguments["params_file"]
-    given = read_parameter_file(Path(file).expanduser(), namespace) if file else {}
+def robot_launch(
+    arguments: Mapping[str, str], inherited: Mapping[str, object] | None = None
+) -> Plan:
+    """The plan for `robot.launch.py`, from ROBOT_ARGUMENTS.
+
+    `inherited` holds the parameters that a parent launch file gives the seeker, and is None if
+    there is no parent. A parent's `params_file` may be meant for someone else.
+    """
+    namespace, path = arguments["namespace"], arguments["params_file"]
+    file = ParameterFile(Path(path).expanduser(), namespace) if path else None
+    warnings: list[str] = []
+    given = check(ALL_SPECS, inherited or {})
+    try:
+        given.update(file.for_seeker(warnings.append) if file else {})
+    except NoSection as error:
+        if inherited is None:
+            raise
+        warnings.append(f"params_file is skipped: {error}")
     given.update(check(ALL_SPECS, _settings(arguments, *_PASSED_ON)))
+    given.pop("in_simulation", None)  # a dump of a simulation's parameters has it
+
     driver = _DRIVERS.get(_DRIVER.convert("driver", arguments["driver"]))
     if driver and given.setdefault("sensor", driver[1]) not in (driver[1], "raw"):
         raise SeekerError(
@@ -111,24 +161,44 @@ def robot_launch(arguments: Mapping[str, str]) -> Plan:
             f"{', '.join(SPECS['robot'].choices[1:])}, or give max_speed for a base of your own"
         )
 
-    nodes = {"seeker": given, "visualizer": {"simulated": False, "robot_radius": p.robot_radius}}
-    if not p.base_timeout:
+    others: dict[str, dict[str, Any]] = {
+        "visualizer": {"simulated": False, "robot_radius": p.robot_radius}
+    }
+    if not (p.base_timeout or p.goals_only):
         settings = {name: value for name, value in given.items() if name in NODE_SPECS}
-        nodes["watchdog"] = {**settings, "timeout": max(0.5, 3.0 / p.control_rate)}
-    if driver:
-        nodes[driver[0]] = {"rate": p.sensor_rate, "device": arguments["device"]}
+        others["watchdog"] = {**settings, "timeout": max(0.5, 3.0 / p.control_rate)}
+    if driver:  # a beacon sets its own pace
+        rate = {} if driver[0] == "ble_sensor" else {"rate": p.sensor_rate}
+        others[driver[0]] = {**rate, "device": ""}
+    for name, parameters in others.items():
+        parameters.update(file.for_node(name) if file else {})
+    if driver and arguments["device"]:
+        others[driver[0]]["device"] = arguments["device"]
+
     remappings = {name: arguments[f"{name}_topic"] or name for name in ("field", "scan", "odom")}
     usual = "commands/velocity" if p.robot == "kobuki" else "cmd_vel"
     remappings["cmd_vel"] = arguments["cmd_vel_topic"] or usual
-    return Plan(nodes, namespace, remappings, _SWITCH.convert("rviz", arguments["rviz"]))
+    if arguments.get("goal_topic"):
+        remappings["seeker/goal"] = arguments["goal_topic"]
+    return Plan(
+        {"seeker": given, **others},
+        namespace,
+        remappings,
+        _SWITCH.convert("rviz", arguments["rviz"]),
+        _RECORDED if _SWITCH.convert("record", arguments.get("record", "false")) else (),
+        tuple(warnings),
+    )
 
 
 def check_argument_names(names: Iterable[str], known: Mapping[str, object]) -> None:
     """Refuse an unknown launch argument, which launch itself would ignore."""
     for name in names:
         if name not in known:
-            hint = f"; write set:={name}=..." if name in ALL_SPECS else suggestion(name, known)
-            raise SeekerError(f"unknown launch argument {name}{hint}")
+            hint = suggestion(name, [*known, *ALL_SPECS])
+            raise SeekerError(
+                f"unknown launch argument {name}"
+                + (f"; write set:={name}=..." if name in ALL_SPECS else hint)
+            )
 
 
 def _settings(arguments: Mapping[str, str], *names: str) -> dict[str, object]:

@@ -13,11 +13,10 @@ import tempfile
 import time
 from pathlib import Path
 
-import yaml
-
 from newton_seeker.bringup.plan import Plan, simulation
 from newton_seeker.settings.errors import SeekerError
 from newton_seeker.settings.node import PARENT_VARIABLE
+from newton_seeker.settings.parameter_file import parameter_text
 from newton_seeker.world.loop import Ticks
 from newton_seeker.world.trace import Trace
 
@@ -57,7 +56,7 @@ def run(trace: Trace, real_time_factor: object) -> Ticks:
         )
     scenario = trace.scenario
     plan = simulation(scenario, real_time_factor, f"sim_{os.getpid()}")
-    plan.remappings["/clock"] = "clock"  # so that two runs can share a machine
+    del plan.remappings["copy/clock"]  # nothing else waits for this clock
     factor = plan.nodes["unicycle"]["real_time_factor"]
     patience = _PATIENCE + (scenario.period_ns / 1e9 / factor if factor else 0.0)
 
@@ -91,7 +90,7 @@ def run(trace: Trace, real_time_factor: object) -> Ticks:
 
 def _start(name: str, plan: Plan, folder: Path) -> subprocess.Popen[bytes]:
     parameters = folder / f"{name}.yaml"
-    parameters.write_text(yaml.safe_dump({"/**": {"ros__parameters": plan.nodes[name]}}))
+    parameters.write_text(parameter_text(plan.nodes[name]), encoding="utf-8")
     command = [sys.executable, "-m", f"newton_seeker.nodes.{name}", "--ros-args"]
     command += ["--params-file", str(parameters), "-r", f"__ns:=/{plan.namespace}"]
     for old, new in plan.remappings.items():

@@ -21,6 +21,7 @@ from newton_seeker.ros.odometry_link import OdometryLink
 from newton_seeker.ros.process import ANY_PUBLISHER, ProcessNode, run_node
 from newton_seeker.ros.reading_link import ReadingLink
 from newton_seeker.ros.reporter import Reporter
+from newton_seeker.ros.search_outputs import SearchOutputs
 from newton_seeker.ros.tunable import Tunable
 from newton_seeker.settings.parameters import period_ns
 
@@ -49,6 +50,9 @@ class SeekerNode(ProcessNode):
 
         self._note = note_sender(self) if self._sim_time else lambda kind, ns, payload: None
         self._reporter = Reporter(self, self._seeker, settings.base_frame)
+        self._search = (
+            SearchOutputs(self, self._seeker, settings.base_frame) if p.explores else None
+        )
         link = CommandLink if self._inbox is None else SimulatedCommandLink
         self._base = NoCommands() if p.goals_only else link(self, settings)
         self._sensor = ReadingLink(self, settings, self._on_reading)
@@ -68,7 +72,7 @@ class SeekerNode(ProcessNode):
         now, seeker = self._now_ns(), self._seeker
         self._ticked_at = time.monotonic()
         if self._inbox is not None:
-            self._inbox.deliver()
+            self._inbox.deliver(now / 1e9)
         self._look_for_lidar()
         unheard = bool(self._base_problem())
         if self._unheard and not unheard:
@@ -86,6 +90,8 @@ class SeekerNode(ProcessNode):
 
     def on_shutdown(self) -> None:
         self._base.stop()
+        if self._search is not None:
+            self._search.stop()
 
     def _check_connections(self) -> None:
         self._tunable.refresh()
@@ -102,6 +108,8 @@ class SeekerNode(ProcessNode):
                 problems.append("/clock is not advancing; start it, or unset use_sim_time")
             if not self._base.problem:
                 self._note("ready", 0, sent)
+        if self._search is not None:
+            self._search.refresh(may_drive=not any(problems))
         if self._inbox is not None:
             # The simulator says what it waits for, and its end is no fault.
             self._reporter.status(status, log=not paused)
@@ -147,12 +155,14 @@ class SeekerNode(ProcessNode):
         now = self._now_ns()
         return (stamp if self._sim_time and 0 < stamp - now <= self._period_ns else now) / 1e9
 
-    def _take(self, topic: str, stamp: int, observe: Callable[[float], None]) -> None:
+    def _take(
+        self, topic: str, stamp: int, observe: Callable[[float], None], content: bytes = b""
+    ) -> None:
         """Give a message to the seeker, with its time of arrival."""
         if self._inbox is None:
             observe(self._arrival(stamp))
         else:
-            self._inbox.hold(topic, stamp, lambda: observe(stamp / 1e9))
+            self._inbox.hold(topic, (stamp, content), observe)
         self._note(f"heard {topic}", stamp, None)
 
     def _on_reading(self, value: float, stamp: int) -> None:
@@ -167,7 +177,8 @@ class SeekerNode(ProcessNode):
 
     def _on_scan(self, message: Any) -> None:
         stamp, self._scanned = nanoseconds(message.header.stamp), True
-        self._take("scan", stamp, lambda t: self._seeker.observe_scan(t, message))
+        content = message.ranges.tobytes()  # a faulty lidar's scans may share a stamp
+        self._take("scan", stamp, lambda t: self._seeker.observe_scan(t, message), content)
 
     def _on_odom(self, message: Any) -> None:
         pose, twist = message.pose.pose, message.twist.twist
@@ -175,6 +186,8 @@ class SeekerNode(ProcessNode):
         def observe(t: float) -> None:
             if pose.orientation.z or pose.orientation.w:  # or the base fills in no pose
                 self._seeker.observe_odometry(t, *planar_pose(pose))
+                if self._search is not None:
+                    self._search.on_odometry(message)
             self._seeker.observe_speeds(t, twist.linear.x, twist.angular.z)
 
         self._take("odom", nanoseconds(message.header.stamp), observe)

@@ -15,7 +15,7 @@ from rosgraph_msgs.msg import Clock
 
 from newton_seeker.bringup.plan import REAL_TIME_FACTOR
 from newton_seeker.control.scan import Scan
-from newton_seeker.ros.body import Body
+from newton_seeker.ros.body import Body, scan_stamp
 from newton_seeker.ros.copies import SimulatorNode
 from newton_seeker.ros.lockstep import receive_notes
 from newton_seeker.ros.messages import stamp_at
@@ -50,7 +50,8 @@ class UnicycleNode(SimulatorNode):
         self._options = options = read_options(self, UnicycleOptions)
         self._scenario = scenario = options.load()
         self._world, self._trace = World(scenario), Trace(scenario)
-        self._body = Body(self, self._world.base, scenario.base, self._world.lidar.fitted)
+        world = self._world
+        self._body = Body(self, world.base, scenario.base, world.lidar.fitted, world.odometry)
         self._follows_others = not options.lockstep or scenario.parameters.goals_only
         self._tick = 0
         self._scan: Scan | None = None
@@ -107,9 +108,7 @@ class UnicycleNode(SimulatorNode):
         """What has still to arrive before the next move."""
         notes = self._notes
         if not self._tick:
-            ready = "ready" in notes and (
-                self._commands or self._follows_others or not notes["ready"]
-            )
+            ready = "ready" in notes and (self._commands or not notes["ready"])
             return [] if ready else ["the seeker, on simulated time"]
         if self._clock_sent:
             if "tick" not in notes:
@@ -117,11 +116,12 @@ class UnicycleNode(SimulatorNode):
             sent, record, _ = notes["tick"]
             # Not just any command: a seeker that finds the clock paused sends zeros in between.
             return [] if not sent or tuple(record[:2]) in self._commands else ["cmd_vel"]
+        uses_odometry = self._scenario.parameters.uses_odometry
         needs = {
             "field": True,
             "heard field": notes.get("field") is not None,
             "heard scan": self._scan is not None,
-            "heard odom": self._scenario.parameters.uses_odometry,
+            "heard odom": uses_odometry and not self._world.odometry.silent,
         }
         return [
             "the field node" if kind == "field" else f"the seeker to get {kind.split()[1]}"
@@ -153,16 +153,17 @@ class UnicycleNode(SimulatorNode):
 
     def _step(self) -> None:
         self._tick += 1
-        self._world.base.step(self._scenario.period_ns / 1e9)
+        self._world.step(self._ns / 1e9, self._scenario.period_ns / 1e9)
         self._scan = self._world.lidar.scan(self._ns / 1e9, self._world.base.pose)
 
     def _free_step(self) -> None:
         self._step()
-        self._body.publish(self.get_clock().now().nanoseconds, self._scan)
+        self._body.publish(self.get_clock().now().nanoseconds, self._scan, self._ns / 1e9)
         self.finished = self._tick >= self._scenario.steps
 
     def _on_note(self, kind: str, ns: int, payload: Any) -> None:
-        if ns == self._ns:
+        scan = self._scan if kind == "heard scan" else None  # a late one has an earlier stamp
+        if ns == (self._ns if scan is None else scan_stamp(self._ns, scan)):
             self._notes[kind] = payload
 
     def _on_command(self, twist: Any) -> None:

@@ -99,13 +99,13 @@ class CommandLink:
 
 
 class SimulatedCommandLink(CommandLink):
-    """Holds its commands back while a stranger in the simulation's namespace listens for them.
+    """Holds its commands back while a stranger in their topic's namespace listens for them.
 
     That can only be a base that was put there by mistake. The simulator goes on without the topic.
     """
 
     def send(self, linear: float, angular: float) -> bool:
-        namespace = self._node.get_namespace()
+        namespace = self._topic.rpartition("/")[0]
         for info in self._node.get_subscriptions_info_by_topic(self._topic):
             if info.node_name == UNKNOWN_NODE:
                 return False

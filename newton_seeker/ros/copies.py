@@ -20,18 +20,20 @@ class SimulatorNode(ProcessNode):
     def create_publisher(self, kind: Any, topic: str, *args: Any, **kwargs: Any) -> Any:
         """As in Node. If `copy/TOPIC` is remapped, what is published goes there too."""
         publisher = super().create_publisher(kind, topic, *args, **kwargs)
-        name = f"copy/{topic.lstrip('/~')}".replace("//", "/")
+        name = f"copy/{topic.lstrip('/~')}"
         if self.resolve_topic_name(name) == self.resolve_topic_name(name, only_expand=True):
             return publisher
-        return _Copying(self, publisher, super().create_publisher(kind, name, *args, **kwargs))
+        return _Copying(
+            self, publisher, super().create_publisher(kind, name, *args, **kwargs), name
+        )
 
 
 class _Copying:
     """Looks at the graph before each copy."""
 
-    def __init__(self, node: Node, publisher: Any, copy: Any) -> None:
+    def __init__(self, node: Node, publisher: Any, copy: Any, name: str) -> None:
         self._node, self._publisher, self._copy = node, publisher, copy
-        self._topic = copy.topic_name
+        self._name, self._topic = name, copy.topic_name
 
     def publish(self, message: Any) -> None:
         self._publisher.publish(message)
@@ -42,7 +44,8 @@ class _Copying:
             if not rivalled:
                 self._copy.publish(message)
             return
-        listeners = {i.node_name for i in self._node.get_subscriptions_info_by_topic(self._topic)}
+        # Unlike count_publishers, this call remaps the name that it is given.
+        listeners = {i.node_name for i in self._node.get_subscriptions_info_by_topic(self._name)}
         if rivalled or "seeker" in listeners:
             self._node.destroy_publisher(self._copy)
             self._copy = None

@@ -31,19 +31,19 @@ class Inbox:
     _ORDER = ("odom", "scan", "field")
 
     def __init__(self) -> None:
-        self._held: dict[str, Callable[[], None]] = {}
-        self._stamps: dict[str, int] = {}
+        self._held: dict[str, Callable[[float], None]] = {}
+        self._last: dict[str, object] = {}
 
-    def hold(self, topic: str, ns: int, deliver: Callable[[], None]) -> None:
-        """Keep a message, unless it is a repeat."""
-        if ns > self._stamps.get(topic, -1):
-            self._stamps[topic], self._held[topic] = ns, deliver
+    def hold(self, topic: str, identity: object, deliver: Callable[[float], None]) -> None:
+        """Keep a message, unless its `identity` shows that it is the last one again."""
+        if identity != self._last.get(topic):
+            self._last[topic], self._held[topic] = identity, deliver
 
-    def deliver(self) -> None:
-        """Hand over all that is held."""
+    def deliver(self, t: float) -> None:
+        """Hand over all that is held, as having arrived at time `t`."""
         for topic in self._ORDER:
             if topic in self._held:
-                self._held.pop(topic)()
+                self._held.pop(topic)(t)
 
 
 def note_sender(node: Node) -> Callable[[str, int, object], None]:

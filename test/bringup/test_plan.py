@@ -1,9 +1,14 @@
 """What the launch files would start."""
 
+import re
+from pathlib import Path
+
 import pytest
 
 from newton_seeker import SeekerError
 from newton_seeker.bringup.plan import ROBOT_ARGUMENTS, SIM_ARGUMENTS, robot_launch, sim_launch
+from newton_seeker.bringup.recording import check_recorder, record_command
+from newton_seeker.settings.parameter_file import full_name
 
 
 def defaults(arguments):
@@ -66,3 +71,72 @@ def test_a_driver_starts_its_node_at_the_seekers_rate(driver, node, sensor):
 def test_a_bad_launch_is_refused_before_anything_starts(arguments, words):
     with pytest.raises(SeekerError, match=words):
         robot(**arguments)
+
+
+@pytest.mark.parametrize(("name", "known"), [("sim", SIM_ARGUMENTS), ("robot", ROBOT_ARGUMENTS)])
+def test_a_launch_file_shows_the_arguments_that_the_plan_takes(name, known):
+    text = (Path(__file__).parents[2] / "launch" / f"{name}.launch.py").read_text()
+    assert re.findall(r'argument\("(\w+)", "(.*?)"\)', text) == list(defaults(known).items())
+
+
+@pytest.mark.parametrize("namespace", ["sim", "tb1", "/tb1/sim", "sim/tb1", "simon", "a_sim"])
+def test_what_a_robot_acts_on_stays_in_a_namespace_called_sim(namespace):
+    plan = sim_launch({**defaults(SIM_ARGUMENTS), "namespace": namespace})
+    for topic in ("cmd_vel", "seeker/goal", "field", "odom", "scan", "/tf", "/clock"):
+        resolved = full_name(namespace, plan.remappings.get(topic, topic))
+        assert resolved.endswith(f"/sim/{topic.lstrip('/')}")
+    assert not {"copy/cmd_vel", "copy/seeker/goal"} & set(plan.remappings)
+
+
+def test_each_node_gets_its_section_and_the_particular_one_wins(tmp_path):
+    path = tmp_path / "mine.yaml"
+    path.write_text(
+        "/tb1/seeker: {ros__parameters: {max_speed: 0.1}}\n"
+        "/tb2/seeker: {ros__parameters: {max_speed: 0.15}}\n"
+        "/**/seeker: {ros__parameters: {leash: 1}}\n"
+        "/**: {ros__parameters: {sensor: light, max_speed: 0.2, leash: 2, map_frame: map}}\n"
+        "watchdog: {ros__parameters: {timeout: 0.3}}\n"
+    )
+    plan = robot(robot="burger", params_file=str(path), namespace="/tb1")
+    expected = {"robot": "burger", "sensor": "light", "max_speed": 0.1, "leash": 1}
+    assert (plan.nodes["seeker"], plan.nodes["watchdog"]["timeout"]) == (expected, "0.3")
+    assert "line 4: unknown name map_frame" in plan.warnings[0]
+    path.write_text("/**: {ros__parameters: {max_sped: 0.1}}\n")
+    with pytest.raises(SeekerError, match="did you mean max_speed"):
+        robot(robot="burger", params_file=str(path))
+
+
+def test_a_file_for_others_is_skipped_only_if_it_may_be_a_parents(tmp_path):
+    path = tmp_path / "nav2.yaml"
+    path.write_text("local_costmap:\n  local_costmap:\n    ros__parameters: {robot_radius: 9}\n")
+    arguments = {**defaults(ROBOT_ARGUMENTS), "params_file": str(path), "time_limit": "9"}
+    plan = robot_launch(arguments, {"robot": "kobuki", "time_limit": 5})
+    assert plan.nodes["seeker"] == {"robot": "kobuki", "time_limit": 9}
+    assert "skipped" in plan.warnings[0]
+    with pytest.raises(SeekerError, match="no section"):
+        robot_launch(arguments)
+
+
+def test_a_beacon_has_no_rate_and_goals_only_no_watchdog():
+    settings = {"law": "search", "set": "goals_only=true", "goal_topic": "goal_pose"}
+    plan = robot(robot="burger", driver="ble", device="1234", **settings)
+    assert list(plan.nodes) == ["seeker", "visualizer", "ble_sensor"]
+    assert plan.nodes["ble_sensor"] == {"device": "1234"}
+    assert plan.remappings["seeker/goal"] == "goal_pose"
+
+
+@pytest.mark.parametrize(("distro", "flag"), [("humble", []), ("jazzy", ["--topics"])])
+def test_the_recorded_topics_have_their_final_names(monkeypatch, distro, flag):
+    monkeypatch.setenv("ROS_DISTRO", distro)
+    assert not robot(robot="kobuki").recorded
+    plan = robot(robot="kobuki", record="true", namespace="tb1", field_topic="/lux")
+    command = record_command(plan, [("/tb1/odom", "wheels/odom")])
+    assert command[4].startswith("tb1_seeker_")
+    ours = ["wheels/odom", "commands/velocity", "scan", "seeker/state", "seeker/status"]
+    assert command[5:] == [*flag, "/lux", *(f"/tb1/{name}" for name in ours)]
+
+
+def test_recording_without_rosbag2_says_what_to_install(monkeypatch, tmp_path):
+    monkeypatch.setenv("PATH", str(tmp_path))
+    with pytest.raises(SeekerError, match=r"apt install ros-.*-rosbag2"):
+        check_recorder()

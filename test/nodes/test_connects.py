@@ -1,18 +1,24 @@
 """The seeker finds its base and its sensor, and says what is wrong when it cannot."""
 
 import math
+import subprocess
+import sys
+import time
 
 import pytest
+import yaml
 
 pytest.importorskip("rclpy", reason="ROS is not installed")
 
 from diagnostic_msgs.msg import DiagnosticStatus
 from geometry_msgs.msg import Twist, TwistStamped, Vector3, Vector3Stamped
 from harness import BEST_EFFORT, MockBase
-from rcl_interfaces.srv import DescribeParameters
-from rclpy.parameter import Parameter
+from nav_msgs.msg import Odometry
+from rcl_interfaces.srv import DescribeParameters, GetParameters, ListParameters
+from rclpy.parameter import Parameter, parameter_value_to_python
 from sensor_msgs.msg import Illuminance
 from std_msgs.msg import Float32, Float32MultiArray, Float64, Header, Int32
+from std_srvs.srv import Trigger
 
 from newton_seeker import make_seeker
 from newton_seeker.ros.messages import nanoseconds, stamp_at
@@ -162,3 +168,93 @@ def test_a_bad_parameter_file_ends_the_node_with_a_message(graph, line, words):
     assert graph.wait_for_exit(seeker) == 2
     assert words in graph.log(seeker).splitlines()[-1]
     assert "Traceback" not in graph.log(seeker)
+
+
+def test_the_node_loads_neither_the_simulator_nor_matplotlib():
+    code = "import sys, newton_seeker.nodes.seeker; print(*sys.modules)"
+    loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
+    assert "newton_seeker.control.seeker" in loaded
+    assert [name for name in loaded if name.startswith(("newton_seeker.world", "matplotlib"))] == []
+
+
+def test_a_message_field_of_the_wrong_type_is_refused_as_on_humble():
+    with pytest.raises(AssertionError):
+        Float64(data=1)
+
+
+def test_an_echo_or_a_recorder_is_no_base(graph):
+    heard = []
+    for name in ("_ros2cli_4242", "rosbag2_recorder"):
+        graph.other_node(name).create_subscription(Twist, "cmd_vel", heard.append, 10)
+    graph.lamp()
+    graph.seeker(cmd_vel_type="twist")
+    graph.wait_for_more(heard, 60)
+    assert "nobody listens" in graph.wait_for_status("waiting")
+    assert not any(twist.angular.z for twist in heard)
+    graph.wait(MockBase(graph).moving)
+
+
+def test_it_waits_for_a_lidar_that_has_a_publisher_and_names_one_that_falls_behind(graph):
+    base, lag = MockBase(graph), [0.0]
+    lidar = graph.lidar(lambda: 3.0, lambda: time.time() - lag[0])
+    lidar.cancel()
+    graph.seeker()
+    graph.wait(lambda: graph.node.count_subscribers("scan") and base.stopped())
+    graph.lamp()
+    graph.wait_for_status("scan has a publisher")
+    graph.wait_for_more(base.messages, 10)
+    assert set(base.commands) == {(0, 0)}
+    lidar.reset()
+    graph.wait(base.moving)
+    graph.wait_for_more(base.messages, 20)
+    lag[0] = 3.0
+    graph.wait(lambda: "scan" in graph.status and "publisher" not in graph.status)
+
+
+def test_what_it_says_of_its_sensor_and_when_it_is_enabled(graph):
+    base, level = MockBase(graph), [math.inf]
+    graph.publish(lambda n: Float64(data=level[0] + math.sin(n)))
+    seeker = graph.start("seeker", robot="burger")
+    graph.wait_for_status("got inf")
+    assert "no sensor is named" in graph.log(seeker)
+    assert "robot = burger, sensor = raw" in graph.log(seeker)
+    level[0] = 100.0
+    graph.wait(base.moving)
+    for action in ("enable", "disable", "enable"):
+        reply = graph.call(Trigger, action).message
+        assert f"{action}d" in reply
+        assert "no valid reading" not in reply
+
+
+def test_parameters_for_other_nodes_are_ignored_and_a_field_may_be_called_y(graph):
+    base = MockBase(graph)
+    graph.publish(lambda n: Vector3(y=100 + math.sin(n)))
+    shared = {"max_speed": 0.05, "transform_tolerance": 0.3}
+    watchdog = graph.start("watchdog", **shared)
+    seeker = graph.seeker(reading_field="y", **shared)
+    graph.wait(lambda: base.moving() and graph.node.count_subscribers("cmd_vel") == 2)
+    assert graph.get("max_speed") == 0.05
+    assert "ignoring transform_tolerance" in graph.log(seeker)
+    assert "no sensor is named" not in graph.log(seeker)
+    assert "max_speed" not in graph.log(watchdog)
+
+
+def test_a_dump_of_its_parameters_loads_as_it_is(graph):
+    graph.seeker(max_speed=0.1)
+    names = graph.call(ListParameters, "list_parameters").result.names
+    values = graph.call(GetParameters, "get_parameters", names=names).values
+    dump = dict(zip(names, map(parameter_value_to_python, values)))
+    dump["qos_overrides"] = {"/parameter_events": {"publisher": {"depth": 1000}}}
+    path = graph.folder / "dump.yaml"
+    path.write_text(yaml.dump({"/seeker": {"ros__parameters": dump}}))
+    expected = make_seeker("burger", "light", max_speed=0.1).parameters
+    assert make_seeker(params_file=path).parameters == expected
+
+
+def test_goals_only_needs_odometry_and_no_base(graph):
+    graph.publish(lambda n: Float64(data=-60 + math.sin(n)))
+    graph.seeker(sensor="rf", law="search", goals_only=True)
+    assert "nobody publishes" in graph.wait_for_status("goals_only needs odometry")
+    graph.publish(lambda n: Odometry(), "odom")
+    graph.wait_for_status("seeking")
+    assert not graph.node.count_publishers("cmd_vel")

@@ -168,3 +168,17 @@ def test_with_no_scan_it_warns_once_and_drives(graph):
     graph.wait_for_more(base.messages, 20)
     assert graph.log(seeker).count("no obstacle guard") == 1
     graph.wait(base.moving)
+
+
+def test_a_slow_clock_is_not_a_paused_one(graph):
+    """At a tenth of real time, a tick comes every 0.5 s. This clock steps only that often, too."""
+    clock = graph.publish(lambda n: Clock(clock=stamp_at(n * 60_000_000)), "clock", period=0.6)
+    graph.start("watchdog", use_sim_time=True)
+    base = driving(graph, use_sim_time=True)[0]
+    graph.wait(lambda: graph.node.count_subscribers("cmd_vel") == 2 and base.moving())
+    start = len(base.messages)
+    graph.wait_for_more(base.messages, 8)
+    assert (0, 0) not in base.commands[start:]
+    clock.cancel()
+    graph.wait_for_diagnosis("/clock is not advancing")
+    graph.wait(base.stopped)
