@@ -4,6 +4,7 @@ import contextlib
 import itertools
 import math
 import os
+import re
 import signal
 import subprocess
 import sys
@@ -111,6 +112,11 @@ class Graph:
 
     def log(self, process):
         return self.logs[process].read_text()
+
+    def pid(self, launch, name):
+        """Of the first process of that name in a launch."""
+        started = re.findall(rf"{name}-(\d+)\]: process started with pid \[(\d+)", self.log(launch))
+        return min((int(number), int(pid)) for number, pid in started)[1]
 
     def wait(self, condition):
         return wait_until(

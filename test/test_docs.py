@@ -53,8 +53,9 @@ def test_the_reference_tables_are_the_definitions():
 
 @pytest.mark.parametrize(("name", "known"), [("sim", SIM_ARGUMENTS), ("robot", ROBOT_ARGUMENTS)])
 def test_the_launch_arguments_are_listed(name, known):
-    row = re.search(rf"\| `{name}.launch.py` \|(.*)", (ROOT / "docs/ros.md").read_text())[1]
-    assert re.findall(r"`(\w+)`", row) == list(known)
+    section = (ROOT / "docs/launch.md").read_text().split(f"## `{name}.launch.py`")[1]
+    rows = re.findall(r"^\| (.*?) \|", section.split("\n## ")[0], re.M)
+    assert sorted(re.findall(r"`(\w+)`", " ".join(rows))) == sorted(known)
 
 
 def test_links_lead_somewhere():
@@ -71,7 +72,11 @@ def test_links_lead_somewhere():
             assert f"# {anchor.replace('-', ' ')}\n" in target.read_text().lower(), (page, anchor)
 
 
-@pytest.mark.parametrize("code", blocks("python"), ids=lambda code: code.split()[1])
+@pytest.mark.parametrize(
+    "code",
+    [code for code in blocks("python") if "launch_description" not in code],  # see test/bringup
+    ids=lambda code: code.split()[1],
+)
 def test_the_python_examples_run(code, capsys):
     exec(code, {})
     assert capsys.readouterr().out

@@ -63,7 +63,7 @@ def test_in_its_own_namespace_it_shows_its_commands_and_warns_of_nothing(graph):
 def test_a_base_that_was_put_in_the_simulations_namespace_gets_nothing(graph):
     namespace, heard = f"{graph.namespace}/sim", []
     graph.other_node("base", namespace).create_subscription(Twist, "cmd_vel", heard.append, 10)
-    nodes = simulate(graph, namespace, 0, duration=5)
-    assert graph.wait_for_exit(nodes["unicycle"]) == 0
+    nodes = simulate(graph, namespace, 1)
+    graph.wait(lambda: "base may be a real base" in graph.log(nodes["seeker"]))
+    graph.wait_for_more(graph.listen(Odometry, "sim/odom"), 20)
     assert heard == []
-    assert "base may be a real base" in graph.log(nodes["seeker"])
