@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections import deque
 
+from newton_seeker.control.odometry import Following, is_possible
 from newton_seeker.settings.limits import Limits
 
 Pose = tuple[float, float, float]
@@ -12,8 +13,11 @@ Pose = tuple[float, float, float]
 MAX_STAMP_AGE = 0.5
 """Seconds. A stamp that claims a greater age is taken for another machine's clock."""
 
-_ODOMETRY_GAP = 1.0  # s; across a longer gap between poses, a jump could not be told from motion
-_BUNCHING = 0.1  # s by which poses may arrive closer together than they were measured
+ODOMETRY_GAP = 1.0
+"""Seconds. Across a longer gap between poses, a jump could not be told from motion."""
+
+_REPEATING = 0.5  # s for which a driver may repeat a pose while the robot moves
+_UNCHANGED = 1e-6  # m and rad
 _STILL = (0.1, 0.4)  # m and rad commanded, after which a pose that has not changed is stuck
 
 
@@ -60,53 +64,88 @@ class Reckoner:
     def __init__(self) -> None:
         self.pose: Pose = (0.0, 0.0, 0.0)
         self.target = (0.0, 0.0)
+        self.commanding = True  # false if another node drives, so that `target` says nothing
+        self.following = Following()
+        self.measured_at = -math.inf  # when odometry last came, as a pose or as speeds
+        self.stuck = False  # the pose stands still, though the base is told to move
         self._speed = 0.0
         self._trail: deque[tuple[float, Pose]] = deque([(0.0, self.pose)], maxlen=8192)
         self._measured = (0.0, 0.0)
-        self._measured_until = -math.inf
-        self._odometry: tuple[float, Pose, Pose] | None = None  # time, its pose, and ours then
-        self.stuck = False  # odometry stands still, though the base is told to move
-        self._unmet = (0.0, 0.0)  # distance and angle commanded since odometry last moved
+        self._measured_until = self._posed_at = -math.inf
+        self._anchor: tuple[float, Pose, Pose] | None = None  # time, odometry's pose, and ours
+        self._unaided = self.pose  # where we would be, had no pose come since the anchor
+        self._commanded = (0.0, 0.0)  # distance and angle, since the last pose
+        self._unmet = (0.0, 0.0)  # the same as magnitudes, since the anchor
 
     def measure_pose(self, now: float, odometry: Pose, limits: Limits) -> None:
-        """Replace what was reckoned since the last pose by the difference between the two."""
-        if self._odometry is not None:
-            then, before, ours = self._odometry
+        """Replace what was reckoned since the pose last changed by the difference that it shows."""
+        gap, self._posed_at, self.measured_at = now - self._posed_at, now, now
+        commanded, self._commanded = self._commanded, (0.0, 0.0)
+        if self._anchor is not None and (gap <= ODOMETRY_GAP or not self.commanding):
+            then, before, ours = self._anchor
             measured = moved(ours, before, odometry)
-            distance, turn = math.dist(measured[:2], ours[:2]), abs(measured[2] - ours[2])
-            if distance + turn > 1e-6:
-                self._unmet, self.stuck = (0.0, 0.0), False
-            else:
-                self._unmet = (
-                    self._unmet[0] + math.dist(self.pose[:2], ours[:2]),
-                    self._unmet[1] + abs(self.pose[2] - ours[2]),
+            distance, turn = math.dist(measured[:2], ours[:2]), measured[2] - ours[2]
+            if distance + abs(turn) <= _UNCHANGED:
+                self.following.add(commanded, (0.0, 0.0), gap)
+                self._stand(ours, commanded)
+                return
+            seconds = max(gap, min(now - then, _REPEATING))
+            ahead = seen_from((*ours[:2], ours[2] + 0.5 * turn), *measured[:2])[0]
+            if not self.stuck and is_possible((distance, turn), seconds, self.target, limits):
+                self._correct(measured)
+            else:  # one jump must not look like a fault, but a jump at every step must
+                ahead, turn = (
+                    math.copysign(min(abs(done), 3.0 * abs(asked)), done)
+                    for done, asked in zip((ahead, turn), commanded)
                 )
-                self.stuck = self._unmet[0] > _STILL[0] or self._unmet[1] > _STILL[1]
-            span = 1.5 * max(now - then, _BUNCHING)
-            top_speed = min(limits.speed_range(0.0)[1], 2.0 + 2.0 * abs(self.target[0]))
-            top_yaw_rate = min(limits.max_yaw_rate, 3.0 + 2.0 * abs(self.target[1]))
-            possible = distance <= top_speed * span + 0.02 and turn <= top_yaw_rate * span
-            if possible and now - then <= _ODOMETRY_GAP and not self.stuck:
-                self.pose = measured
-                self._trail[-1] = (self._trail[-1][0], measured)
-        self._odometry = (now, odometry, self.pose)
+            self.following.add(commanded, (ahead, turn), gap)
+        self._anchor, self._unaided = (now, odometry, self.pose), self.pose
+        self._unmet, self.stuck = (0.0, 0.0), False
 
-    def measure(self, now: float, speed: float, yaw_rate: float) -> None:
-        """Use measured wheel speeds in place of the commanded ones, while they are fresh."""
-        self._measured = (speed, yaw_rate)
-        self._measured_until = now + MAX_STAMP_AGE
+    def measure(
+        self, now: float, speed: float, yaw_rate: float, limits: Limits | None = None
+    ) -> None:
+        """Use measured wheel speeds in place of the commanded ones, while they are fresh.
+
+        Speeds that a base with these `limits` could not reach are dropped.
+        """
+        if is_possible((speed, yaw_rate), 1.0, self.target, limits or Limits()):
+            self._measured = (speed, yaw_rate)
+            self.measured_at, self._measured_until = now, now + MAX_STAMP_AGE
 
     def advance(self, now: float, dt: float, limits: Limits, keep: float) -> None:
         """Move on to `now`, `dt` after the last call, and remember the last `keep` seconds."""
         self._speed, speed = limits.follow(self._speed, self.target[0], dt)
-        yaw_rate = self.target[1]
+        velocity = (speed, self.target[1])
+        commanded = (speed * dt, self.target[1] * dt)
+        posed = now - self._posed_at <= ODOMETRY_GAP
         if now <= self._measured_until:
-            speed, yaw_rate = self._measured
-        self.pose = along_arc(self.pose, speed, yaw_rate, dt)
+            if not posed:
+                speed, yaw_rate = self._measured
+                self.following.add(commanded, (speed * dt, yaw_rate * dt), dt)
+            if not posed or self.stuck:
+                velocity = self._measured
+        self.pose = along_arc(self.pose, *velocity, dt)
+        if posed:
+            self._unaided = along_arc(self._unaided, *velocity, dt)
+            self._commanded = (self._commanded[0] + commanded[0], self._commanded[1] + commanded[1])
         trail = self._trail
         trail.append((now, self.pose))
         while len(trail) > 2 and trail[1][0] < now - keep:
             trail.popleft()
+
+    def _stand(self, ours: Pose, commanded: tuple[float, float]) -> None:
+        """The pose has not changed. If that goes on against the commands, it is stuck."""
+        if self.stuck:
+            return
+        self._unmet = (self._unmet[0] + abs(commanded[0]), self._unmet[1] + abs(commanded[1]))
+        self.stuck = self._unmet[0] > _STILL[0] or self._unmet[1] > _STILL[1]
+        at_rest = self._posed_at <= self._measured_until and max(map(abs, self._measured)) < 1e-3
+        self._correct(self._unaided if self.stuck and not at_rest else ours)
+
+    def _correct(self, pose: Pose) -> None:
+        self.pose = pose
+        self._trail[-1] = (self._trail[-1][0], pose)
 
     def pose_at(self, when: float) -> Pose:
         """The robot's pose at a recent time."""

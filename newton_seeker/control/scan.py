@@ -4,12 +4,22 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from newton_seeker.control.motion import Pose, placed_at
 from newton_seeker.settings.parameters import Parameters
+
+Floats = NDArray[np.float64]
+Flags = NDArray[np.bool_]
+Indices = NDArray[np.intp]
+Points = NDArray[np.complex128]
+"""Places on the floor as x + iy, so that a product turns them."""
+
+SECTORS = 360
+"""What is learnt about a lidar is kept by sector, since some change their beams with each scan."""
 
 
 class Scan(NamedTuple):
@@ -26,13 +36,13 @@ class Scan(NamedTuple):
 class Beams(NamedTuple):
     """A scan as seen from the lidar, `lidar_x` ahead of the axle, with bearings from the nose."""
 
-    bearings: NDArray[np.float64]
-    ranges: NDArray[np.float64]  # +inf: nothing within `reach`. NaN: the beam says nothing
+    bearings: Floats
+    ranges: Floats  # +inf: nothing within `reach`. NaN: the beam says nothing
     reach: float
 
 
 def beams_of(scan: Scan, p: Parameters) -> Beams:
-    """A TurtleBot3 sends 0 both for nothing in reach and for a lost beam, which comes alone."""
+    """One scan taken at its word. A ScanFilter also knows masks, and the robot's own parts."""
     ranges = np.array(scan.ranges, dtype=float)
     bearings = scan.angle_min + p.lidar_yaw + scan.angle_increment * np.arange(len(ranges))
     ranges[ranges == -math.inf] = max(scan.range_min, 0.005)
@@ -40,3 +50,66 @@ def beams_of(scan: Scan, p: Parameters) -> Beams:
     ranges[(ranges < scan.range_min) | (ranges > scan.range_max) | empty] = math.nan
     ranges[empty & np.roll(empty, 1) & np.roll(empty, -1)] = math.inf
     return Beams(bearings, ranges, scan.range_max)
+
+
+def stamp_of(scan: Any) -> float | None:
+    """When a Scan or a LaserScan says that it was taken. A stamp of zero was never set."""
+    stamp: Any = getattr(getattr(scan, "header", scan), "stamp", None)
+    if hasattr(stamp, "sec"):
+        stamp = stamp.sec + 1e-9 * getattr(stamp, "nanosec", 0)
+    return float(stamp) if isinstance(stamp, (int, float)) and 0 < abs(stamp) < math.inf else None
+
+
+def sectors_of(bearings: Floats) -> Indices:
+    """The sector in which each bearing lies. Sector 0 is centred on the nose."""
+    return np.rint(bearings * (SECTORS / math.tau)).astype(np.intp) % SECTORS
+
+
+def widened(flags: Flags, by: int) -> Flags:
+    """Flags round a circle, with `by` more set on each side of any that is set."""
+    by, count = min(by, len(flags)), len(flags)
+    ring = np.concatenate((flags[count - by :], flags, flags[:by]))
+    result = ring[:count].copy()
+    for shift in range(1, 2 * by + 1):
+        result |= ring[shift : shift + count]
+    return result
+
+
+class Fan:
+    """The directions of a scan's beams, from the robot's nose."""
+
+    def __init__(self, first: float, step: float, count: int) -> None:
+        self.shape = (first, step, count)
+        self.step = abs(step)
+        self.bearings: Floats = first + step * np.arange(count)
+        self.directions: Points = np.exp(1j * self.bearings)
+        self.sectors = sectors_of(self.bearings)
+
+    def beam_at(self, bearings: Floats) -> Indices:
+        """The beam nearest to each bearing; outside the fan, one more than the last."""
+        first, step, count = self.shape
+        along = (math.copysign(1.0, step) * (bearings - first) + 0.5 * self.step) % math.tau
+        return np.minimum(along / self.step, count).astype(np.intp)
+
+
+class Sweep:
+    """Ranges, as in Beams, and where on the floor they were taken."""
+
+    def __init__(
+        self, fan: Fan, ranges: Floats, limits: tuple[float, float], pose: Pose, lidar_x: float
+    ) -> None:
+        self.fan, self.ranges, self.pose = fan, ranges, pose
+        self.range_min, self.reach = limits
+        self.origin = complex(*placed_at(pose, lidar_x, 0.0))
+        self.facing = complex(math.cos(pose[2]), math.sin(pose[2]))
+        self.hits: Indices = np.isfinite(ranges).nonzero()[0]
+        self.points: Points = self.origin + self.facing * (
+            ranges[self.hits] * fan.directions[self.hits]
+        )
+
+    def toward(self, points: Points) -> tuple[Floats, Floats, Indices]:
+        """For each point: its distance, the range of the beam that passes it, and its sector."""
+        seen = (points - self.origin) / self.facing
+        bearings = np.arctan2(seen.imag, seen.real)
+        ranges = np.concatenate((self.ranges, (math.nan,)))
+        return np.abs(seen), ranges[self.fan.beam_at(bearings)], sectors_of(bearings)

@@ -11,15 +11,18 @@ from newton_seeker.control.conditioning import SpikeGate, calibrated, condition
 from newton_seeker.control.guard import Guard
 from newton_seeker.control.laws import make_law
 from newton_seeker.control.laws.base import Sample
-from newton_seeker.control.motion import MAX_STAMP_AGE, Reckoner, seen_from
+from newton_seeker.control.motion import MAX_STAMP_AGE, ODOMETRY_GAP, Reckoner, seen_from
+from newton_seeker.control.recovery import LeavePassage, LookAround
 from newton_seeker.control.scan import Scan
 from newton_seeker.control.status import Cause, Status
 from newton_seeker.control.supervisor import Supervisor, outage
+from newton_seeker.settings.gains import forward_only
 from newton_seeker.settings.parameters import Parameters
 
 if TYPE_CHECKING:
     from newton_seeker.search.view import SearchView
 
+_LONGEST_LAG = 5.0  # s by which a late scan can still be put where it was taken
 _LATE_TICK = 5.5  # periods; a longer gap between commands is a hitch, not the true rate
 
 
@@ -30,18 +33,31 @@ class Seeker:
     """
 
     def __init__(self, parameters: Parameters) -> None:
-        self.parameters = parameters
         self._clock = Clock()
         self._supervisor = Supervisor(self._clock, parameters.start_enabled)
         self._reckoner = Reckoner()
         self._guard = Guard()
+        self.parameters = parameters
         self.reset()
+
+    @property
+    def parameters(self) -> Parameters:
+        """The settings, as given. They may be replaced while it runs."""
+        return self._parameters
+
+    @parameters.setter
+    def parameters(self, parameters: Parameters) -> None:
+        self._parameters, self._reverses = parameters, self._guard.sees_behind
+        self._p = parameters if self._reverses else forward_only(parameters)  # those in force
+        self._reckoner.commanding = not parameters.goals_only
 
     def reset(self) -> None:
         """Forget the field and the time spent searching, and wait for a reading."""
         self._supervisor.reset()
+        self._guard.reset()
+        self._look_around, self._leave_passage = LookAround(), LeavePassage()
         self._gate = SpikeGate()
-        self._law = make_law(self.parameters)
+        self._law = make_law(self._p)
         self._halt: Halt | None = None
         self._phase = self._speed = self._sampled_at = 0.0
 
@@ -62,7 +78,7 @@ class Seeker:
         """
         if not math.isfinite(t):
             return
-        p, supervisor, value = self.parameters, self._supervisor, float(reading)
+        p, supervisor, value = self._p, self._supervisor, float(reading)
         self._advance(t)
 
         # Condition: drop what is no reading, and lone spikes.
@@ -95,11 +111,17 @@ class Seeker:
                 self._halt = Halt(self._law.fit, p)
 
     def observe_scan(self, t: float, scan: Scan) -> None:
-        """Take in a LaserScan, or anything with its fields. From then on, obstacles cut speed."""
-        p, now = self.parameters, self._advance(t)
-        beams = self._guard.see(now, scan, self._reckoner.pose, p)
+        """Take in a LaserScan, or anything with its fields. From then on, obstacles cut speed.
+
+        Its stamp, if it has one, may be on any clock. If the lidar does not cover the rear, the
+        robot drives forward only.
+        """
+        p, now = self._p, self._advance(t)
+        beams = self._guard.see(now, scan, self._reckoner.pose, p, self._reckoner.pose_at)
         if beams is not None:
-            self._law.observe_scan(now, beams, self._reckoner.pose, p)
+            self._law.observe_scan(now, beams, self._guard.taken_from, p)
+        if self._guard.sees_behind != self._reverses:
+            self.parameters = self._parameters
 
     def expect_scan(self, expected: bool = True) -> None:
         """Say whether the robot seems to have a lidar. If so, it waits for the first scan."""
@@ -111,19 +133,19 @@ class Seeker:
         A jump that the base could not make is dropped. `search` uses poses unasked, and the other
         laws only with `use_wheel_speeds`.
         """
-        p, now = self.parameters, self._advance(t)
+        p, now = self._p, self._advance(t)
         if p.uses_odometry and math.isfinite(t) and abs(x) + abs(y) + abs(heading) < 1e12:
             self._reckoner.measure_pose(now, (float(x), float(y), float(heading)), p)
 
     def observe_speeds(self, t: float, linear: float, angular: float) -> None:
         """Take in measured wheel speeds (m/s, rad/s), which count if `use_wheel_speeds` is set."""
         now = self._advance(t)
-        if self.parameters.use_wheel_speeds and abs(linear) + abs(angular) < 1e3:
-            self._reckoner.measure(now, linear, angular)
+        if self._p.use_wheel_speeds:
+            self._reckoner.measure(now, float(linear), float(angular), self._p)
 
     def command(self, t: float) -> tuple[float, float]:
         """The speed (m/s) and yaw rate (rad/s) to hold from time `t`, within the base's limits."""
-        p, supervisor, now = self.parameters, self._supervisor, self._advance(t)
+        p, supervisor, now = self._p, self._supervisor, self._advance(t)
         dt = supervisor.note_command()
         supervisor.driving = math.isfinite(t) and self._stop_cause() is None
         if not supervisor.driving:
@@ -134,7 +156,7 @@ class Seeker:
         # middle of its period.
         period = dt if 0 < dt * p.control_rate <= _LATE_TICK else 1.0 / p.control_rate
         phase = self._phase + 0.5 * period * p.dither_frequency
-        speed, yaw_rate = self._law.command(now, phase, self._reckoner.pose, p)
+        speed, yaw_rate = self._wanted(now, phase, period)
 
         # Base limits.
         change = p.max_acceleration * min(dt, period)
@@ -143,7 +165,8 @@ class Seeker:
         low, high = p.speed_bounds_at(yaw_rate)
 
         # Obstacle guard.
-        low, high = self._guarded(speed, low, high)
+        low, high, in_doubt = self._guarded(speed, low, high)
+        self._look_around.update(period, in_doubt and yaw_rate != p.yaw_rate, p)
 
         self._speed = min(max(speed, low), high)
         speed = p.on_step(self._speed, low, high)
@@ -204,26 +227,35 @@ class Seeker:
     @property
     def status(self) -> Status:
         """The state, with its reason."""
-        p, supervisor, law = self.parameters, self._supervisor, self._law
-        cause = self._stop_cause() or (
-            Cause.TRACKING if law.found else supervisor.warning(p) or law.progress(p)
-        )
-        bound = "; d is held at its bound" if self.at_bound else ""
-        reason = cause.value.reason.format(bound=bound, **supervisor.details(p))
-        return Status(self.state, reason, cause.value.ok)
+        p, supervisor, law = self._p, self._supervisor, self._law
+        causes = [self._stop_cause()]
+        if causes[0] is None:
+            looking = Cause.LOOKING if self._look_around.yaw_rate(p) else None
+            doing = Cause.TRACKING if law.found else looking or supervisor.warning(p)
+            odometry = supervisor.odometry_warning(self._reckoner)
+            causes = [doing or law.progress(p), self._guard.warning, odometry]
+        details = {
+            "bound": "; d is held at its bound" if self.at_bound else "",
+            "shown": self._reckoner.following.complaint or "no motion",
+            **supervisor.details(p),
+        }
+        said = [cause.value for cause in causes if cause]
+        reason = "; and ".join(status.reason.format(**details) for status in said)
+        return Status(self.state, reason, all(status.ok for status in said))
 
     def _advance(self, t: float) -> float:
         """Move the reckoning, the dither and the timers on to the caller's time `t`."""
-        dt, now, p = self._clock.advance(t), self._clock.now, self.parameters
+        dt, now, p = self._clock.advance(t), self._clock.now, self._p
         if dt:
-            self._reckoner.advance(now, dt, p, p.sensor_delay + MAX_STAMP_AGE)
+            keep = max(p.sensor_delay + MAX_STAMP_AGE, min(p.scan_timeout, _LONGEST_LAG))
+            self._reckoner.advance(now, dt, p, keep)
             if self._supervisor.driving and dt <= outage(p):
                 self._phase = (self._phase + p.dither_frequency * dt) % math.tau
                 self._supervisor.note_driving(dt)
         return now
 
     def _sample(self, y: float, age: float) -> Sample:
-        p = self.parameters
+        p = self._p
         age = age if p.sensor_delay < age <= p.sensor_delay + MAX_STAMP_AGE else p.sensor_delay
         t = self._clock.now - age
         dt, self._sampled_at = min(max(t - self._sampled_at, 0.0), outage(p)), t
@@ -232,7 +264,7 @@ class Seeker:
     def _is_uninformative(self) -> bool:
         """Readings that are frozen, or taken at rest, would wear away d and show no slope."""
         supervisor = self._supervisor
-        if supervisor.is_frozen(self.parameters) and self._law.fit.evidence:
+        if supervisor.is_frozen(self._p) and self._law.fit.evidence:
             return True
         return not supervisor.driving and bool(supervisor.sensor.gap and self._stop_cause())
 
@@ -240,16 +272,37 @@ class Seeker:
         self._law.restart()
         self._halt = None
 
-    def _guarded(self, speed: float, low: float, high: float) -> tuple[float, float]:
-        """Narrow the bounds on `speed`, so that the base can stop short of any obstacle."""
-        if self._guard.scanned_at is None or not (speed > 0 or low):
-            return low, high
+    def _wanted(self, now: float, phase: float, period: float) -> tuple[float, float]:
+        """The law's command, unless a recovery takes over."""
+        p, pose = self._p, self._reckoner.pose
+        turn = self._look_around.yaw_rate(p)
+        if turn:
+            return 0.0, turn
+        speed, yaw_rate = self._law.command(now, phase, pose, p)
+        if not (p.explores or self._law.found):
+            speed = self._leave_passage.speed(speed, period, self._guard.passage, pose, p)
+        return speed, yaw_rate
+
+    def _guarded(self, speed: float, low: float, high: float) -> tuple[float, float, bool]:
+        """Narrow the bounds on `speed`, so that the base can stop short of any obstacle.
+
+        Also return whether the robot is held up by something that a turn may clear up.
+        """
+        guard = self._guard
+        if guard.scanned_at is None or self._p.goals_only or not (speed > 0 or low):
+            return low, high, False
         sign = math.copysign(1.0, speed)
-        safe = self._guard.top_speed(sign, self._reckoner.pose, self.parameters)
-        if safe < 0.25 * min(abs(speed), high):
-            self._supervisor.note_blocked()
-        return max(low, -safe), min(high, safe)
+        safe = guard.top_speed(sign, self._reckoner.pose, self._p)
+        held = safe < 0.25 * min(abs(speed), high)
+        if held:
+            self._supervisor.note_blocked(guard.unseen)
+        return max(low, -safe), min(high, safe), held and guard.unsure
 
     def _stop_cause(self) -> Cause | None:
-        cause = self._supervisor.stop_cause(self._guard.scanned_at, self.parameters)
+        cause = self._supervisor.stop_cause(self._guard.scanned_at, self._p)
+        if cause is Cause.STALE_SCAN:
+            return self._guard.fault or cause
+        unplaced = self._clock.now - self._reckoner.measured_at > ODOMETRY_GAP
+        if cause is None and self._p.goals_only and unplaced:
+            return Cause.NO_ODOMETRY
         return cause or self._law.gave_up or (Cause.HALTED if self._halt else None)

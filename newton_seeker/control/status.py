@@ -18,6 +18,7 @@ class Cause(Enum):
     """Each value is a Status whose reason is a format string.
 
     TOO_SLOW, FROZEN and SATURATED are also given as warnings, while the state is still seeking.
+    Warnings about the lidar and odometry are added to whatever else a moving robot says.
     """
 
     NO_READING = Status("waiting", "no valid reading yet{rejected}", False)
@@ -43,6 +44,32 @@ class Cause(Enum):
         "stopped",
         "the scan is stale: none usable within scan_timeout = {p.scan_timeout:g} s",
         False,
+    )
+    LATE_SCAN = Status(
+        "stopped",
+        "the scan is stale: its stamps have fallen over scan_timeout = {p.scan_timeout:g} s "
+        "behind; check the lidar's link and use_sim_time, or reset if its clock was set back",
+        False,
+    )
+    FROZEN_SCAN = Status(
+        "stopped",
+        "the scan is frozen: it did not change as the robot moved; "
+        "check the lidar, and that the base obeys",
+        False,
+    )
+    BLANK_SCAN = Status(
+        "stopped",
+        "the scan has gone blank, though things were in plain view; "
+        "check the lidar, or reset if the floor is truly open",
+        False,
+    )
+    COVERED_LIDAR = Status(
+        "stopped",
+        "the lidar is covered or faulty: every range in its scan is range_min",
+        False,
+    )
+    NO_ODOMETRY = Status(
+        "waiting", "no pose on odom, and goals_only needs one to know how the robot moves", False
     )
     TOO_SLOW = Status(
         "stopped",
@@ -74,6 +101,31 @@ class Cause(Enum):
         False,
     )
     BLOCKED = Status("seeking", "the way is blocked; turning until it is free", False)
+    LOOKING = Status("seeking", "turning to see the floor before it drives there", True)
+    OBSTRUCTED = Status(
+        "seeking",
+        "the lidar's view ahead is blocked by something that turns with the robot; "
+        "clear it, or check lidar_yaw",
+        False,
+    )
+    EMPTY_SCAN = Status(
+        "seeking", "the scan is empty: unless this is a large hall, check the lidar", False
+    )
+    SCAN_OUT_OF_STEP = Status(
+        "seeking",
+        "the scan does not follow the robot's motion, so it may be old; "
+        "check the lidar's delay and lidar_yaw, and that the base obeys",
+        False,
+    )
+    NOT_FOLLOWING = Status(
+        "seeking",
+        "the odometry does not follow the commands: it shows {shown}; check odom, "
+        "and that the base is free and nothing else commands it",
+        False,
+    )
+    SILENT_ODOMETRY = Status(
+        "seeking", "the odometry has stopped, so it reckons from its commands; check odom", False
+    )
     NO_SLOPE = Status(
         "seeking", "no slope above the noise; start nearer, or use a stronger source", False
     )

@@ -6,6 +6,7 @@ import math
 
 from newton_seeker.control.clock import Clock
 from newton_seeker.control.conditioning import SensorHealth, why_rejected
+from newton_seeker.control.motion import ODOMETRY_GAP, Reckoner
 from newton_seeker.control.status import Cause
 from newton_seeker.settings.parameters import Parameters
 
@@ -39,7 +40,7 @@ class Supervisor:
         self.sensor = SensorHealth()
         self.driving = False
         self._searched_for = 0.0
-        self._blocked_at = -math.inf
+        self._blocked_at = self._looking_at = -math.inf
 
     def note_driving(self, dt: float) -> None:
         """The robot has driven for `dt` seconds more."""
@@ -59,9 +60,12 @@ class Supervisor:
         self._repeats = 0 if dt else self._repeats + 1
         return dt
 
-    def note_blocked(self) -> None:
-        """The guard has cut most of the speed."""
-        self._blocked_at = self._clock.now
+    def note_blocked(self, unseen: bool = False) -> None:
+        """The guard has cut most of the speed, for an obstacle or for floor that is `unseen`."""
+        if unseen:
+            self._looking_at = self._clock.now
+        else:
+            self._blocked_at = self._clock.now
 
     def note_found(self) -> None:
         """The time limit counts from here."""
@@ -105,7 +109,13 @@ class Supervisor:
             return self._frozen_cause()
         if self.sensor.steady_gap > min(p.reading_timeout, 0.5 * math.pi / p.dither_frequency):
             return Cause.TOO_SLOW
-        return None
+        return Cause.LOOKING if self._clock.now - self._looking_at < _BLOCKED_NOTICE else None
+
+    def odometry_warning(self, reckoner: Reckoner) -> Cause | None:
+        """What is wrong with odometry that has come."""
+        if ODOMETRY_GAP < self._clock.now - reckoner.measured_at < math.inf:
+            return Cause.SILENT_ODOMETRY
+        return Cause.NOT_FOLLOWING if reckoner.stuck or reckoner.following.complaint else None
 
     def details(self, p: Parameters) -> dict[str, object]:
         """What the causes' reasons quote."""

@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+import contextlib
 import math
 from collections.abc import Mapping
+from dataclasses import asdict, replace
 from typing import Any
 
+from newton_seeker.settings.errors import SeekerError
 from newton_seeker.settings.laws import LAW_TABLE
 from newton_seeker.settings.limits import Limits
 from newton_seeker.settings.parameters import ORDERED, SPECS, Parameters
@@ -17,6 +20,7 @@ _USEFUL_REVERSE = 0.1  # m/s; a base that reverses more slowly gets the forward-
 _USUAL_SPEED = 0.18  # m/s
 _USUAL_RATE = 1.0 / 0.15  # Hz
 _USUAL_DELAY = 0.1  # s
+_KEPT = ("law", "control_rate", "sensor_rate", "sensor_delay", "seek_speed", "yaw_rate")
 
 
 def resolve(given: Mapping[str, object]) -> Parameters:
@@ -55,6 +59,23 @@ def resolve(given: Mapping[str, object]) -> Parameters:
         elif greater not in given:
             values[greater] = max(low, high)
     return Parameters(**check(SPECS, values))
+
+
+def forward_only(p: Parameters) -> Parameters:
+    """`p` for the same base if it may not reverse, at the same yaw rate.
+
+    A gain that is as `resolve` would derive it is derived again; any other was given, and stays.
+    """
+    if p.max_reverse_speed and p.seek_speed < UNLIMITED:  # the paper's gains are from no recipe
+        values = asdict(p)
+        given = {name: values[name] for name in SPECS if not SPECS[name].derived or name in _KEPT}
+        del given["alpha"], given["p"]  # if given, they would set two of the gains
+        with contextlib.suppress(SeekerError):  # the recipe's dither may not fit control_rate
+            for names in (("dither_frequency",), SPECS):  # other gains follow from the first
+                derived = asdict(resolve(given))
+                given.update({n: values[n] for n in names if values[n] != derived[n]})
+            return resolve({**given, "max_reverse_speed": 0.0})
+    return replace(p, max_reverse_speed=0.0)
 
 
 def _set_motion(values: dict[str, Any], limits: Limits, recipe: Recipe) -> None:

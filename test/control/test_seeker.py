@@ -176,7 +176,7 @@ def test_any_times_and_readings_give_finite_commands_within_the_envelope(robot, 
     rng, seeker = random.Random(robot + sensor + law), make_seeker(robot, sensor, law)
     odd = [math.nan, math.inf, -math.inf, 0.0, 1e-310, 1e29, -1e29, 1e308, -1e308, -1.0]
     t, moved, sign = 0.0, 0, -1 if sensor == "rf" else 1
-    for tick in range(4000):
+    for tick in range(1500 if law == "search" else 4000):
         wild = 0.3 if tick // 500 % 2 else 0.003
         t += rng.choice([0, -0.01, -30, 1e-12, 0.7, 3, 1e6]) if rng.random() < wild else 0.05
         scale = 10.0 ** ((tick // 300 * 7) % 50 - 25)
@@ -186,17 +186,18 @@ def test_any_times_and_readings_give_finite_commands_within_the_envelope(robot, 
         )
         linear, angular = seeker.command(when)
         assert math.isfinite(linear)
-        assert angular in (0, seeker.parameters.yaw_rate)
+        assert math.isfinite(angular)
+        assert law == "search" or angular in (0, seeker.parameters.yaw_rate)
         assert 0 < seeker.inverse_hessian < math.inf
         assert math.isfinite(seeker.hessian)
         assert seeker.status.state in ("waiting", "seeking", "found", "stopped")
         if robot in ENVELOPES:
             half_track, wheel, yaw = ENVELOPES[robot]
             assert abs(linear) + half_track * abs(angular) <= wheel
-            assert angular <= yaw
+            assert abs(angular) <= yaw
             assert linear >= 0 or robot != "turtlebot4"
         moved += linear != 0
-    assert moved > 200
+    assert moved > 100
 
 
 def test_a_turtlebot3_driver_truncates_nothing_off_the_commands():

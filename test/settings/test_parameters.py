@@ -7,7 +7,11 @@ import pytest
 
 from newton_seeker import SeekerError, make_seeker
 from newton_seeker.bench.trial import run_trial
+from newton_seeker.bench.worlds import WORLDS, draw
+from newton_seeker.settings.gains import forward_only
 from newton_seeker.settings.parameters import LAWS, ROBOTS, SENSORS
+from newton_seeker.world.loop import run
+from newton_seeker.world.trace import Trace
 
 
 def test_no_arguments_give_the_papers_seeker():
@@ -34,6 +38,13 @@ def test_c_and_the_dither_follow_alpha_p_and_omega():
         ({"yaw_rat": 1}, ["yaw_rat", "did you mean yaw_rate?"]),
         ({"omega": 1}, ["did you mean dither_frequency?"]),
         ({"robot": "burgr"}, ["'burgr'", "waffle_pi", "did you mean burger?"]),
+        ({"robot": "turtlebot3"}, ["did you mean burger or waffle_pi?"]),
+        ({"robot": "TurtleBot3 Waffle"}, ["did you mean waffle_pi?"]),
+        ({"robot": "turtlebot2"}, ["did you mean kobuki?"]),
+        ({"reading_gain": 0}, ["reading_gain = 0"]),
+        ({"yaw_rate": 0}, ["yaw_rate = 0", "either sign"]),
+        ({"robot": "burger", "yaw_rate": 0}, ["yaw_rate = 0", "either sign"]),
+        ({"robot": "burger", "yaw_rate": -2.6}, ["yaw_rate = -2.6", "forward speed"]),
         ({"robot": "burger", "yaw_rate": 2.6}, ["yaw_rate = 2.6", "forward speed"]),
         ({"robot": "burger", "max_speed": 0.005}, ["max_speed = 0.005", "command_step"]),
         ({"robot": "burger", "min_memory": 9, "max_memory": 3}, ["min_memory = 9", "max_memory"]),
@@ -52,6 +63,25 @@ def test_an_unlimited_base_that_may_not_reverse_gets_modest_speeds():
     assert 0 < seeker.command(0)[0] <= 0.35
 
 
+def test_a_clockwise_yaw_rate_gives_the_same_gains():
+    left, right = (make_seeker("burger", "light", yaw_rate=w).parameters for w in (0.35, -0.35))
+    assert vars(right) == {**vars(left), "yaw_rate": -0.35}
+
+
+def test_the_burgers_radius_reaches_its_rear_corners():
+    assert make_seeker("burger").parameters.robot_radius == 0.124
+
+
+@pytest.mark.parametrize("law", LAWS)
+@pytest.mark.parametrize("given", [{}, {"leash": 0.123, "dither_frequency": 1.1, "alpha": 0.1}])
+def test_forward_only_derives_the_gains_again_but_keeps_those_given(law, given):
+    p = make_seeker("burger", "light", law, **given).parameters
+    kept = {"yaw_rate": p.yaw_rate, "seek_speed": p.seek_speed, "max_reverse_speed": 0}
+    expected = make_seeker("burger", "light", law, **given, **kept).parameters
+    assert {**vars(forward_only(p)), "alpha": p.alpha} == vars(expected)
+    assert expected.riccati_rate != p.riccati_rate or law == "gradient"
+
+
 def test_integers_and_spellings_are_accepted():
     p = make_seeker("Waffle Pi", "LIGHT", "Fitted-Newton", yaw_rate=1, leash="1e-1").parameters
     assert (p.robot, p.sensor, p.law, p.leash) == ("waffle_pi", "light", "fitted_newton", 0.1)
@@ -64,6 +94,11 @@ def test_every_robot_sensor_and_law_find_their_source(robot, sensor, law):
     settings = {"robot": robot, "law": law}
     if (robot, sensor) == ("ideal", "raw") and law != "fitted_newton":
         settings.update({"sensor.rate": 100, "sensor.delay": 0, "duration": 100})
+    if law == "search":  # it is quick to arrive, and slow to simulate
+        trace = Trace(draw(world, 0, {**settings, "duration": 300}))
+        places = ((trace["x"][-1], trace["y"][-1]) for _ in run(trace))
+        assert any(math.hypot(*place) < WORLDS[world].radius for place in places)
+        return
     # The paper's laws miss some radios; the benchmark says how many.
     assert any(run_trial(world, seed, settings).found for seed in range(4 if sensor == "rf" else 1))
 

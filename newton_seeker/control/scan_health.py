@@ -1,0 +1,101 @@
+"""Judge whether a scan can be the present one."""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+
+from newton_seeker.control.motion import Pose
+from newton_seeker.control.scan import Floats, Sweep
+
+_NEW_CLOCK = 60.0  # s; stamps that step by more than this come from a clock that has been set
+_CLOCK_DRIFT = 1e-3  # s a second by which two clocks may part
+_FROZEN = (0.2, 0.1)  # rad turned or m driven, after which a scan must have changed
+_VARIED = 5  # different ranges; with fewer, a scan may look the same from elsewhere
+_SURE = 0.8  # share of the reach, within which a thing that was seen will be seen again
+_MISSED = 4  # returns; fewer, as from a thin leg, may come and go
+_BASELINE = 1.5  # s between the scans that are compared
+_MISFIT = (0.04, 0.06)  # m, and m for each metre that a return should have moved
+_FEWEST = 8  # returns that a comparison needs
+
+
+class Stamps:
+    """The stamps may be on any clock, so only a growth of their age shows."""
+
+    def __init__(self) -> None:
+        self._offsets: list[float] = []  # of the last three; one wild stamp is not the least
+        self._least = self._at = 0.0
+
+    def lag(self, now: float, stamp: float | None) -> float:
+        """By how many seconds the scan is older than the freshest were."""
+        if stamp is None:
+            return 0.0
+        offset = now - stamp
+        if not self._offsets or abs(offset - self._offsets[-1]) > _NEW_CLOCK:
+            self._offsets, self._least, self._at = [], offset, now
+        self._offsets = [*self._offsets[-2:], offset]
+        self._least = min(self._least + _CLOCK_DRIFT * (now - self._at), max(self._offsets))
+        self._at = now
+        return max(offset - self._least, 0.0)
+
+
+class Scenery:
+    """Compares each scan with earlier ones, and with the motion since."""
+
+    def __init__(self) -> None:
+        self._last: Sweep | None = None  # with any return
+        self.reset()
+
+    def reset(self) -> None:
+        """Forget what rests on the motion so far."""
+        self._repeated = (b"", (0.0, 0.0, 0.0))  # ranges, and the pose at which they first came
+        self._reference: tuple[float, Sweep] | None = None
+        self._misfit = 0.0  # share of the recent comparisons that failed
+
+    @property
+    def out_of_step(self) -> bool:
+        """Whether the scans change, but not as the robot's motion would change them."""
+        return self._misfit > 0.45
+
+    def is_frozen(self, raw: Floats, sweep: Sweep, body: float) -> bool:
+        """Whether the very same ranges have come since the robot was somewhere else."""
+        data, (before, then) = raw.tobytes(), self._repeated
+        if data != before:
+            self._repeated = (data, sweep.pose)
+            return False
+        ranges = sweep.ranges[sweep.hits]
+        if len(np.unique(ranges[ranges > body])) < _VARIED:
+            return False
+        # A corridor looks the same all along, unless its end is in sight.
+        ahead = (sweep.fan.directions[sweep.hits].real > 0.999).any()
+        driven, turned = _between(then, sweep.pose)
+        return turned > _FROZEN[0] or bool(ahead and driven > _FROZEN[1])
+
+    def note(self, now: float, sweep: Sweep) -> None:
+        """Take in a sweep that has returns."""
+        self._last = sweep
+        if self._reference and now - self._reference[0] < _BASELINE:
+            return
+        earlier, self._reference = self._reference, (now, sweep)
+        if earlier is None or now - earlier[0] > 2.0 * _BASELINE:
+            return
+        driven, turned = _between(earlier[1].pose, sweep.pose)
+        distances, ranges, _ = sweep.toward(earlier[1].points)
+        both = np.isfinite(ranges)
+        if np.count_nonzero(both) >= _FEWEST:
+            allowed = _MISFIT[0] + _MISFIT[1] * (driven + turned * distances[both])
+            failed = (np.abs(ranges[both] - distances[both]) > allowed).mean() > 0.5
+            self._misfit += 0.25 * (failed - self._misfit)
+
+    def misses(self, blank: Sweep) -> bool:
+        """Whether a sweep with no return should have had some, going by the last that had."""
+        if self._last is None:
+            return False
+        distances, ranges, _ = blank.toward(self._last.points)
+        measurable = (distances > 1.2 * blank.range_min) & (distances < _SURE * blank.reach)
+        return bool(np.count_nonzero(measurable & (ranges == math.inf)) >= _MISSED)
+
+
+def _between(start: Pose, end: Pose) -> tuple[float, float]:
+    return math.dist(start[:2], end[:2]), abs(end[2] - start[2])
