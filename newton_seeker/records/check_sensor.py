@@ -18,12 +18,15 @@ from newton_seeker.records.track import Array
 from newton_seeker.records.turning import sensor_turn
 from newton_seeker.settings.parameters import SPECS, Parameters
 
+WELL_TIMED = 0.05
+"""The largest standard error, in seconds, of a delay that is fit to drive by."""
+
 _FULL_SCALE = (255, 1023, 4095, 32767, 54612, 65535)  # of common converters, and of a BH1750
 _NOISY = {"rf": 6.0, "light": 0.1}  # dB, and a share of the reading
 _COARSE = {"rf": 3.0, "light": 0.05}
 _MISLEADING = {"rf": 2.0, "light": 0.5}  # dB of pattern
 _BLINDING = 2.0  # dB of pattern, at which a local law misses a lamp
-_TIMED = 0.1  # s; a delay with a larger standard error is not known
+_TIMED = 0.15  # s; a delay with a larger standard error is not shown
 _MOUNT = {
     "light": "point the sensor straight up, above the middle of the axle, with nothing to shade it",
     "rf": "stand the antenna upright and clear of the robot; law:=search allows for a pattern",
@@ -190,7 +193,13 @@ def _heading(m: dict[str, Any], p: Parameters) -> Iterator[Finding]:
     text = f"{delay:.2f} ± {max(m['delay_error'], 0.01):.2f} s"
     if math.isnan(delay):
         yield Finding("delay", OK, "not measured: the reading depends too little on the heading")
-    elif abs(delay - p.sensor_delay) > max(0.1, 2.0 * m["delay_error"]):
+    elif m["delay_error"] > WELL_TIMED:
+        far = abs(delay - p.sensor_delay) > 3.0 * m["delay_error"]
+        text += ", which is too rough to store"
+        yield (
+            Finding("delay", WARNING, text, "raise --turns") if far else Finding("delay", OK, text)
+        )
+    elif abs(delay - p.sensor_delay) > 0.1:
         text += f", and sensor_delay is {p.sensor_delay:g}"
         yield Finding("delay", WARNING, text, f"set sensor_delay={delay:.2f}, {_STORE}")
     else:

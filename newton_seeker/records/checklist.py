@@ -25,7 +25,9 @@ def judge(seen: Observations, figures: dict[str, Any], p: Parameters) -> list[Fi
 
 def measured_settings(figures: dict[str, Any]) -> dict[str, float]:
     """The parameters that could be measured, brought within their allowed ranges."""
-    measured = {"sensor_rate": figures["change_rate"], "sensor_delay": figures["sensor_delay"]}
+    measured = {"sensor_rate": figures["change_rate"]}
+    if figures["delay_error"] <= check_sensor.WELL_TIMED:
+        measured["sensor_delay"] = figures["sensor_delay"]
     return {
         name: min(max(round(value, 2), SPECS[name].low), SPECS[name].high)
         for name, value in measured.items()

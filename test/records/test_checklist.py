@@ -243,3 +243,9 @@ def test_the_pattern_and_the_delay_are_recovered(seed, odom):
     assert figures["heading_amplitude"] == pytest.approx(4, abs=0.6)
     assert figures["heading_amplitude_2"] == pytest.approx(1.5, abs=0.6)
     assert checklist.measured_settings(figures)["sensor_delay"] == pytest.approx(delay, abs=0.1)
+
+
+def test_a_rough_delay_is_shown_but_not_stored():
+    findings, figures, _ = check(radio(3), delay=0.8, turns=1)
+    assert (findings["delay"].result, findings["delay"].cure) == ("warning", "raise --turns")
+    assert list(checklist.measured_settings(figures)) == ["sensor_rate"]
