@@ -10,10 +10,9 @@ import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 
-import yaml
-
 from newton_seeker.bringup.plan import Plan
 from newton_seeker.settings.node import PARENT_VARIABLE
+from newton_seeker.settings.parameter_file import parameter_text
 
 
 def ros_arguments(plan: Plan) -> list[str]:
@@ -29,7 +28,7 @@ def companions(plan: Plan) -> Iterator[None]:
         folder = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="newton_seeker_")))
         for name, parameters in plan.nodes.items():
             file = folder / f"{name}.yaml"
-            file.write_text(yaml.safe_dump({"/**": {"ros__parameters": parameters}}))
+            file.write_text(parameter_text(parameters), encoding="utf-8")
             command = [sys.executable, "-m", f"newton_seeker.nodes.{name}", *ros_arguments(plan)]
             process = subprocess.Popen(
                 [*command, "--params-file", str(file)],

@@ -9,8 +9,6 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-import yaml
-
 from newton_seeker.bringup.companions import companions, ros_arguments
 from newton_seeker.bringup.plan import ROBOT_ARGUMENTS, Plan, check_argument_names, robot_launch
 from newton_seeker.cli.outputs import check_writable
@@ -22,12 +20,13 @@ from newton_seeker.records.observations import Observations
 from newton_seeker.records.routine import Routine
 from newton_seeker.settings.errors import SeekerError
 from newton_seeker.settings.node import NODE_SPECS, NodeSettings
+from newton_seeker.settings.parameter_file import parameter_text
 from newton_seeker.settings.parameters import SPECS, Parameters
 from newton_seeker.settings.schema import Spec
 
 _DURATION = Spec(5.0, "s", "", low=1.0, high=600.0)
 _TURNS = Spec(5, "", "", low=1, high=100)
-_NO_EFFECT = ("on_found", "time_limit", "start_enabled", "rviz", "record")
+_NO_EFFECT = ("on_found", "time_limit", "start_enabled", "goal_topic", "rviz", "record")
 """Launch arguments that are taken, so that a launch line can be pasted, but not advertised."""
 _MARKS = {OK: "ok", WARNING: "WARN", FAILURE: "FAIL"}
 _NO_ROBOT = Finding("robot", WARNING, "none was named", "add robot:=NAME; the launch file needs it")
@@ -79,7 +78,7 @@ def check(args: Namespace) -> int:
     if args.move:  # on any base, in case it is not the one that was named
         nodes["watchdog"] = settings
     doing = "Listening, then turning on the spot. Ctrl-C stops it." if args.move else "Listening."
-    print(doing, file=sys.stderr)
+    print(*(f"warning: {each}" for each in plan.warnings), doing, sep="\n", file=sys.stderr)
     seen = Observations()
     routine = Routine(seen, p, duration, turns)
     with companions(plan._replace(nodes=nodes)):
@@ -96,7 +95,9 @@ def check(args: Namespace) -> int:
     show(args, result, _text(findings, ready, args.move))
     if args.write and measured:
         _refuse_to_replace(args)
-        args.write.write_text(_parameter_file({**given, **measured}, list(measured)))
+        args.write.write_text(
+            _parameter_file({**given, **measured}, list(measured)), encoding="utf-8"
+        )
         print(f"Wrote {args.write}.", file=sys.stderr)
     elif args.write:
         print(f"Nothing was measured, so {args.write} was not written.", file=sys.stderr)
@@ -145,7 +146,7 @@ def _refuse_to_replace(args: Namespace) -> None:
 
 def _parameter_file(values: Mapping[str, Any], measured: Sequence[str]) -> str:
     comment = f"# newton-seeker check measured {' and '.join(measured)}.\n"
-    return comment + yaml.safe_dump({"/**": {"ros__parameters": dict(values)}}, sort_keys=False)
+    return comment + parameter_text(values)
 
 
 def _text(findings: Sequence[Finding], ready: bool, moved: bool) -> str:

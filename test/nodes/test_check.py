@@ -1,6 +1,7 @@
 """`newton-seeker check` as a real process, against the simulated robot and against mock bases."""
 
 import json
+import re
 import signal
 import sys
 import time
@@ -9,7 +10,7 @@ import pytest
 
 pytest.importorskip("rclpy", reason="ROS is not installed")
 
-from geometry_msgs.msg import Twist, TwistStamped
+from geometry_msgs.msg import Twist, TwistStamped, Vector3
 from harness import MockBase
 from rosgraph_msgs.msg import Clock
 from std_msgs.msg import Float32, String
@@ -79,6 +80,18 @@ def test_listening_sends_nothing_and_names_the_base(graph):
     assert f"Float32 on {graph.namespace}/rssi" in log
     assert "cure: add robot:=NAME" in log
     assert not base.messages
+
+
+def test_force_replaces_a_file_and_keeps_the_settings_in_it(graph, tmp_path):
+    file = tmp_path / "mine.yaml"
+    file.write_text("/**: {ros__parameters: {robot: burger, max_speed: 0.1, reading_field: y}}")
+    MockBase(graph, Twist)
+    graph.publish(lambda n: Vector3(y=float(n % 5)))
+    process = start(graph, "--params-file", file, "--write", file, "--force", "--duration=1")
+    assert graph.wait_for_exit(process) == 0
+    p = make_seeker(params_file=file).parameters
+    assert (p.max_speed, p.sensor_rate) == pytest.approx((0.1, 10), rel=0.3)
+    assert re.search("reading_field.?: ['\"]y", file.read_text())  # a bare y is true to ROS
 
 
 def test_a_robot_that_is_not_there_fails_and_is_not_written(graph, tmp_path):
