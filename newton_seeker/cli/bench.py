@@ -19,7 +19,8 @@ def add_arguments(parser: ArgumentParser) -> None:
         "tables",
         nargs="*",
         default=["main"],
-        help="main (default), search, robots, awkward, degraded, buildings, odometry, bases, speed",
+        help="main (default), search, robots, awkward, degraded, buildings, odometry, bases, "
+        "contacts, speed",
     )
     parser.add_argument("--runs", type=int, default=100, help="for each row; default 100")
     parser.add_argument("--first-seed", type=int, default=0, metavar="N", help="default 0")
@@ -38,11 +39,11 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def bench(args: Namespace) -> None:
     """Measure how fast and how surely the seekers arrive, on all cores."""
-    from newton_seeker.bench import buildings
+    from newton_seeker.bench import buildings, contacts
     from newton_seeker.bench.open_floor import TABLES, measure
     from newton_seeker.bench.speed import measure_speed
 
-    known = [*TABLES, *buildings.TABLES, "speed"]
+    known = [*TABLES, *buildings.TABLES, "contacts", "speed"]
     for name in args.tables:
         if name not in known:
             raise SeekerError(
@@ -60,6 +61,9 @@ def bench(args: Namespace) -> None:
         if name == "speed":
             results[name] = figures = measure_speed()
             text = table(["figure", "value"], ([k, f"{v:.4g}"] for k, v in figures.items()))
+        elif name == "contacts":
+            results[name] = counted = contacts.measure(seeds)
+            text = f"Seeds {seeds[0]} to {seeds[-1]}.\n\n{contacts_report(counted)}"
         elif name in buildings.TABLES:
             pairs = buildings.choose(name, args.only, bool(args.survey_dir))
             results[name] = measured = buildings.measure(pairs, seeds, args.map, args.survey_dir)
@@ -110,6 +114,13 @@ def buildings_report(results: Sequence[Mapping[str, Any]]) -> str:
     if any(r["law"] == "steering" for r in results):
         notes.append("The steering rival never says `found`, and has no obstacle guard.")
     return "\n".join([table(header, rows), "", *notes])
+
+
+def contacts_report(r: Mapping[str, Any]) -> str:
+    """What `bench contacts` prints."""
+    header = ["runs", "contacts", "least gap (m)", "drove a metre (%)", "seeds with a contact"]
+    cells = [r["runs"], r["contacts"], f"{r['least_gap']:.3f}", f"{100 * r['moved']:.0f}"]
+    return table(header, [[*map(str, cells), ", ".join(map(str, r["failed_seeds"])) or "none"]])
 
 
 def bench_report(results: Sequence[Mapping[str, Any]]) -> str:

@@ -10,6 +10,7 @@ from pathlib import Path
 
 from tqdm import tqdm
 
+from newton_seeker.cli.outputs import STILLS, check_writable
 from newton_seeker.cli.text import add_json_flag, show
 from newton_seeker.settings.errors import SeekerError
 from newton_seeker.settings.parameters import LAWS
@@ -21,8 +22,6 @@ from newton_seeker.world.scenario import (
     parse_assignments,
 )
 from newton_seeker.world.trace import Trace, summary_line
-
-_STILLS = (".png", ".svg", ".pdf", ".jpg", ".jpeg")
 
 
 def add_settings_flag(parser: ArgumentParser) -> None:
@@ -58,7 +57,7 @@ def prepare(args: Namespace, *, animated: bool = True) -> Scenario:
     flags = {name: getattr(args, name, None) for name in ("law", "duration", "seed")}
     overrides = {name: value for name, value in flags.items() if value is not None}
     scenario = load_scenario(args.scenario, {**parse_assignments(args.set), **overrides})
-    endings = (*_STILLS, ".gif") if animated else _STILLS
+    endings = (*STILLS, ".gif") if animated else STILLS
     if args.plot and args.plot.suffix.lower() not in endings:
         raise SeekerError(f"--plot {args.plot} must end in one of {', '.join(endings)}")
     inputs = [Path(name).expanduser() for name in (args.scenario, scenario.field.file)]
@@ -69,13 +68,7 @@ def prepare(args: Namespace, *, animated: bool = True) -> Scenario:
         if path.resolve() in taken:
             raise SeekerError(f"cannot write {path}: this run reads or writes it already")
         taken.add(path.resolve())
-        is_new = not path.exists()
-        try:
-            path.open("a").close()
-        except OSError as error:
-            raise SeekerError(f"cannot write {path}: {error.strerror}") from None
-        if is_new:
-            path.unlink()
+        check_writable(path)
     return scenario
 
 

@@ -126,3 +126,9 @@ def test_the_cost_of_a_search_counts_its_arrays_and_every_kind_of_call():
     figures = cost_of(load_scenario("house_rf", {"duration": 3}))
     assert figures.pop("searches given up and begun again") == 0
     assert min(figures.values()) > 0
+
+
+def test_bench_contacts_prints_its_counts(cli):
+    figures = json.loads(cli("bench", "contacts", "--runs", 1, "--json")[1])["contacts"]
+    cells = cli("bench", "contacts", "--runs", 1)[1].strip().splitlines()[-1].split("|")
+    assert [cell.strip() for cell in cells[1:4]] == ["1", "0", f"{figures['least_gap']:.3f}"]

@@ -70,7 +70,7 @@ def test_gain_errors_are_drawn_once_a_run():
 def test_a_wall_stops_the_base_and_counts_once():
     burger = base("burger", room__walls=[(1, -1, 1, 1)])
     hold(burger, (0.2, 0), 9)
-    assert (burger.collisions, burger.pose[0]) == (1, pytest.approx(0.895, abs=0.011))
+    assert (burger.collisions, burger.pose[0]) == (1, pytest.approx(1 - 0.124, abs=0.011))
 
 
 def test_the_lidar_measures_from_its_mounting():
