@@ -13,6 +13,7 @@ from nav_msgs.msg import Path
 from rclpy.node import Node
 
 from newton_seeker.control.motion import Pose
+from newton_seeker.records.members import planar_pose as planar_pose
 from newton_seeker.ros.process import LATCHED
 
 FRAME = "odom"
@@ -43,13 +44,6 @@ def pose_message(pose: Pose) -> Any:
     message.position.x, message.position.y = float(pose[0]), float(pose[1])
     message.orientation.z, message.orientation.w = math.sin(pose[2] / 2), math.cos(pose[2] / 2)
     return message
-
-
-def planar_pose(message: Any) -> Pose:
-    """The inverse of `pose_message`."""
-    q = message.orientation
-    heading = math.atan2(2 * (q.w * q.z + q.x * q.y), 1 - 2 * (q.y * q.y + q.z * q.z))
-    return message.position.x, message.position.y, heading
 
 
 class Trail:
