@@ -107,8 +107,9 @@ def run_report(trace: Trace) -> str:
     """A run's summary."""
     s = trace.summary()
     since = "" if s["found_at"] is None else f" (first found at {s['found_at']:.1f} s)"
+    article = "an" if s["sensor"] == "rf" else "a"
     lines = [
-        "{scenario}: {law} on {robot} with a {sensor} sensor, seed {seed}".format(**s),
+        "{scenario}: {law} on {robot} with {a} {sensor} sensor, seed {seed}".format(a=article, **s),
         summary_line(s),
         f"{s['state']}: {s['reason']}{since}",
         f"Peak speed {s['peak_speed']:.3g} m/s.",
