@@ -13,6 +13,8 @@ from newton_seeker.bench.worlds import Settings
 
 _PROMPT = 30.0  # s after arriving, within which `found` counts as declared promptly
 _FAR = 2.0  # m from the source, beyond which it is plainly declared at a false peak
+_WRONG = 2.5  # m from the source, beyond which the first `found` is wrong
+_NOISY_RADIO = {"sensor.noise": 3.0, "duration": 400.0}
 
 
 class Row(NamedTuple):
@@ -68,6 +70,9 @@ TABLES = {
         *(Row(world, world, {}) for world in ("flat", "flat, drifting")),
         Row("radio, 2 m above the sensor", "radio", {"field.height": 2.0}),
         Row("radio, wheel speeds", "radio", {"use_wheel_speeds": True}),
+        Row("radio, 3 dB, 400 s", "radio", dict(_NOISY_RADIO)),
+        Row("radio, 3 dB, 400 s, 4 dB antenna", "radio", {**_NOISY_RADIO, "sensor.pattern": 4.0}),
+        Row("radio, 3 dB, 400 s, 8 s repeats", "radio", {**_NOISY_RADIO, "sensor.repeat": 8.0}),
     ],
     "degraded": [
         *_degraded("lamp", "sensor.relative_noise", {"3 %": 0.03, "10 %": 0.1}),
@@ -120,6 +125,7 @@ def summarise(outcomes: Sequence[Outcome]) -> dict[str, Any]:
         "declared_promptly": sum(o.declared - o.entry <= _PROMPT for o in outcomes) / runs,
         "declared_distance": max(o.declared_distance for o in outcomes),
         "declared_far": sum(o.declared_distance > _FAR for o in outcomes) / runs,
+        "declared_wrongly": sum(o.first_declared_distance > _WRONG for o in outcomes) / runs,
         "d_times_h": [extreme(o.d_times_h for o in outcomes) for extreme in (min, max)],
         "collisions": sum(o.collisions for o in outcomes),
     }

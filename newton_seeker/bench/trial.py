@@ -30,6 +30,7 @@ class Outcome(NamedTuple):
     declared_distance: float  # m from the source, the most at which it ever began to say so
     d_times_h: float  # d at the end, times the field's H; for a bowl
     collisions: int
+    first_declared_distance: float = 0.0  # m from the source when it first said `found`
 
     @property
     def time(self) -> float:
@@ -62,4 +63,5 @@ def run_trial(world: str, seed: int, settings: Mapping[str, object]) -> Outcome:
         declared_distance=max((distances[i] for i in claims), default=0.0),
         d_times_h=trace["inverse_hessian"][-1] * scenario.field.hessian,
         collisions=int(trace["collisions"][-1]),
+        first_declared_distance=distances[claims[0]] if claims else 0.0,
     )

@@ -141,6 +141,8 @@ def bench_report(results: Sequence[Mapping[str, Any]]) -> str:
         }
         if is_flat(r):
             return f"strays {r['farthest']:.1f} m at most"
+        if r["world"] == "radio" and r["declared"] and "declared_wrongly" in r:
+            return f"first found wrong in {100 * r['declared_wrongly']:.4g} %"
         return notes.get(r["world"], "")
 
     header = ["row", "found % (95 % CI)", "median (s)", "90th (s)", "final (m)", "orbit (m)"]

@@ -80,3 +80,11 @@ def test_bench_prints_what_the_trials_give(cli):
     assert result["median_time"] == row("lamp", 3, robot="turtlebot4")["median_time"]
     cells = [cell.strip() for cell in cli(*words)[1].strip().splitlines()[-1].split("|")]
     assert cells[2:4] == ["100 (44–100)", f"{result['median_time']:.1f}"]
+
+
+def test_only_the_first_found_counts_as_wrong():
+    outcome = run_trial("lamp", 0, {"duration": 70})
+    assert 0 < outcome.first_declared_distance < 0.3
+    late_error = outcome._replace(declared_distance=6.0)
+    wrong = late_error._replace(first_declared_distance=2.6)
+    assert summarise([outcome, late_error, wrong, outcome])["declared_wrongly"] == 0.25
