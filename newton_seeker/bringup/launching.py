@@ -28,9 +28,8 @@ from newton_seeker.bringup import including
 from newton_seeker.bringup.plan import Plan, check_argument_names, robot_launch
 from newton_seeker.bringup.recording import check_recorder, record_command
 from newton_seeker.settings.errors import SeekerError
-from newton_seeker.settings.node import PARENT_VARIABLE, is_misspelt
+from newton_seeker.settings.node import ALL_SPECS, PARENT_VARIABLE, is_misspelt
 from newton_seeker.settings.parameter_file import full_name, parameter_text
-from newton_seeker.settings.parameters import SPECS
 
 Arguments = Mapping[str, tuple[str, str]]  # the default and the description of each
 MakePlan = Callable[[Mapping[str, str]], Plan]
@@ -59,7 +58,7 @@ class Bringup:
             + "; to keep such a value out, give the include its own, or put the include in a "
             "GroupAction with forwarding=False"
         )
-        self._check_names(arguments)
+        self._check_names(arguments, given)
         try:
             self.plan = self._make_plan(make_plan, values)
         except SeekerError as error:
@@ -120,14 +119,15 @@ class Bringup:
         handler = OnProcessExit(target_action=lambda one: one in everyone, on_exit=on_exit)
         return [RegisterEventHandler(handler), *everyone]
 
-    def _check_names(self, arguments: Arguments) -> None:
+    def _check_names(self, arguments: Arguments, given: Mapping[str, object]) -> None:
         """An including file's own arguments are visible too, so those are only warned of."""
         if self._direct:
             names = [word.partition(":=")[0] for word in self._context.argv]
             check_argument_names(names, arguments)
             return
         for name in self._configurations:
-            if is_misspelt(name, [*arguments, *SPECS]):
+            meant_for_us = name in given or is_misspelt(name, [*arguments, *ALL_SPECS])
+            if meant_for_us and name != "use_sim_time":  # a simulation has no use for it
                 try:
                     check_argument_names([name], arguments)
                 except SeekerError as error:

@@ -30,7 +30,7 @@ def launch(graph, ros2):
 
 def test_sim_runs_the_paper_logs_progress_and_ends(graph, launch):
     process = launch("sim", "real_time_factor:=0")
-    for t in (10, 30):
+    for t in range(5, 50, 5):
         graph.wait(
             lambda t=t: any(
                 float(n) > t for n in re.findall(r"(?:t =|After) ([\d.]+)", graph.log(process))
