@@ -1,18 +1,44 @@
-"""Two ways out for a robot that the guard holds up, and whose law would never take them."""
+"""Ways out for a robot that the guard holds up, and whose law would never take them."""
 
 from __future__ import annotations
 
 import math
 
+from newton_seeker.control.guard import Guard
 from newton_seeker.control.motion import Pose
 from newton_seeker.settings.parameters import Parameters
 
 _PATIENCE = 0.7  # s of being held up
 _YAW_RATE = 1.0  # rad/s
 _PAUSE = 4.0  # s from one turn to the next, in which the law may try another way
+_PRESSED = 0.8  # rad turned while an obstacle holds a robot that wants its top speed
+_SLIDE = (1.2, 4.2)  # rad after that, until which it drives on, and until which it then waits
 _WEDGED = 1.0  # turns in a narrow passage, before the robot is driven out
 _DEAD_END = 5.0  # turns after which the other end is tried
 _OUT = 0.5  # turns outside it, after which it has been left
+
+
+class Recovery:
+    """Sits between the law and the base's limits, and is told what the guard made of it."""
+
+    def __init__(self) -> None:
+        self._look_around, self._slide, self._leave = LookAround(), Slide(), LeavePassage()
+        self._passage = 0j
+        self._blocked = False
+
+    def turn(self, p: Parameters) -> float:
+        """The yaw rate of a turn on the spot, during which the law is not asked; otherwise 0."""
+        return self._look_around.yaw_rate(p)
+
+    def speed(self, wanted: float, dt: float, pose: Pose, p: Parameters) -> float:
+        """The speed to ask for, under a law that turns all the time and is still seeking."""
+        self._slide.update(dt, wanted, self._blocked, p)
+        return self._leave.speed(self._slide.speed(wanted, p), dt, self._passage, pose, p)
+
+    def note(self, dt: float, held: bool, guard: Guard, steering: bool, p: Parameters) -> None:
+        """Say whether the guard has `held` the robot at this tick."""
+        self._passage, self._blocked = guard.passage, held and not guard.unseen
+        self._look_around.update(dt, held and guard.unsure and steering, p)
 
 
 class LookAround:
@@ -32,6 +58,35 @@ class LookAround:
         self._held_for = self._held_for + dt if held else 0.0
         if self._held_for > _PATIENCE and self._time_left < -_PAUSE:
             self._time_left = math.tau / abs(_turn_rate(p))
+
+
+class Slide:
+    """Carries a forward-only robot that turns all the time along the obstacle in its way.
+
+    Its law would drive one way along the obstacle, and back again half a turn later. This drives
+    the one way, and waits out the other.
+    """
+
+    def __init__(self) -> None:
+        self._pressed = 0.0  # rad
+        self._freed = math.inf  # rad turned since
+
+    def speed(self, wanted: float, p: Parameters) -> float:
+        """The speed to ask for."""
+        if self._freed < _SLIDE[0]:
+            return p.speed_bounds[1]
+        return 0.0 if self._freed < _SLIDE[1] else wanted
+
+    def update(self, dt: float, wanted: float, held: bool, p: Parameters) -> None:
+        """Say what the law wanted, and whether the guard has `held` the robot."""
+        turn = dt * abs(p.yaw_rate)
+        low, high = p.speed_bounds
+        if not held:
+            self._pressed, self._freed = 0.0, self._freed + turn
+        elif wanted >= high and not low:
+            self._pressed += turn
+            if self._pressed > _PRESSED:
+                self._freed = 0.0
 
 
 class LeavePassage:

@@ -12,7 +12,7 @@ from newton_seeker.control.guard import Guard
 from newton_seeker.control.laws import make_law
 from newton_seeker.control.laws.base import Sample
 from newton_seeker.control.motion import MAX_STAMP_AGE, ODOMETRY_GAP, Reckoner, seen_from
-from newton_seeker.control.recovery import LeavePassage, LookAround
+from newton_seeker.control.recovery import Recovery
 from newton_seeker.control.scan import Scan
 from newton_seeker.control.status import Cause, Status
 from newton_seeker.control.supervisor import Supervisor, outage
@@ -55,7 +55,7 @@ class Seeker:
         """Forget the field and the time spent searching, and wait for a reading."""
         self._supervisor.reset()
         self._guard.reset()
-        self._look_around, self._leave_passage = LookAround(), LeavePassage()
+        self._recovery = Recovery()
         self._gate = SpikeGate()
         self._law = make_law(self._p)
         self._halt: Halt | None = None
@@ -165,8 +165,8 @@ class Seeker:
         low, high = p.speed_bounds_at(yaw_rate)
 
         # Obstacle guard.
-        low, high, in_doubt = self._guarded(speed, low, high)
-        self._look_around.update(period, in_doubt and yaw_rate != p.yaw_rate, p)
+        low, high, held = self._guarded(speed, low, high)
+        self._recovery.note(period, held, self._guard, yaw_rate != p.yaw_rate, p)
 
         self._speed = min(max(speed, low), high)
         speed = p.on_step(self._speed, low, high)
@@ -230,7 +230,7 @@ class Seeker:
         p, supervisor, law = self._p, self._supervisor, self._law
         causes = [self._stop_cause()]
         if causes[0] is None:
-            looking = Cause.LOOKING if self._look_around.yaw_rate(p) else None
+            looking = Cause.LOOKING if self._recovery.turn(p) else None
             doing = Cause.TRACKING if law.found else looking or supervisor.warning(p)
             odometry = supervisor.odometry_warning(self._reckoner)
             causes = [doing or law.progress(p), self._guard.warning, odometry]
@@ -275,18 +275,18 @@ class Seeker:
     def _wanted(self, now: float, phase: float, period: float) -> tuple[float, float]:
         """The law's command, unless a recovery takes over."""
         p, pose = self._p, self._reckoner.pose
-        turn = self._look_around.yaw_rate(p)
+        turn = self._recovery.turn(p)
         if turn:
             return 0.0, turn
         speed, yaw_rate = self._law.command(now, phase, pose, p)
         if not (p.explores or self._law.found):
-            speed = self._leave_passage.speed(speed, period, self._guard.passage, pose, p)
+            speed = self._recovery.speed(speed, period, pose, p)
         return speed, yaw_rate
 
     def _guarded(self, speed: float, low: float, high: float) -> tuple[float, float, bool]:
         """Narrow the bounds on `speed`, so that the base can stop short of any obstacle.
 
-        Also return whether the robot is held up by something that a turn may clear up.
+        Also return whether that takes most of the speed away.
         """
         guard = self._guard
         if guard.scanned_at is None or self._p.goals_only or not (speed > 0 or low):
@@ -296,7 +296,7 @@ class Seeker:
         held = safe < 0.25 * min(abs(speed), high)
         if held:
             self._supervisor.note_blocked(guard.unseen)
-        return max(low, -safe), min(high, safe), held and guard.unsure
+        return max(low, -safe), min(high, safe), held
 
     def _stop_cause(self) -> Cause | None:
         cause = self._supervisor.stop_cause(self._guard.scanned_at, self._p)

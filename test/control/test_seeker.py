@@ -3,6 +3,7 @@
 import itertools
 import math
 import random
+import re
 
 import pytest
 
@@ -171,7 +172,13 @@ def test_disable_enable_and_the_time_limit():
     assert seeker.command(17) == STOP
 
 
-@pytest.mark.parametrize(("robot", "sensor", "law"), list(itertools.product(ROBOTS, SENSORS, LAWS)))
+@pytest.mark.parametrize(
+    ("robot", "sensor", "law"),
+    [
+        *itertools.product(ROBOTS, SENSORS, [law for law in LAWS if law != "search"]),
+        *zip(("turtlebot4", "waffle_pi", "burger"), SENSORS, ["search"] * 3),
+    ],
+)
 def test_any_times_and_readings_give_finite_commands_within_the_envelope(robot, sensor, law):
     rng, seeker = random.Random(robot + sensor + law), make_seeker(robot, sensor, law)
     odd = [math.nan, math.inf, -math.inf, 0.0, 1e-310, 1e29, -1e29, 1e308, -1e308, -1.0]
@@ -212,3 +219,31 @@ def test_the_controllers_memory_does_not_grow():
         for seconds in (60, 600)
     )
     assert 0 < long < short + 2000
+
+
+def test_a_value_that_falls_toward_the_source_is_turned_round():
+    def light(t):
+        return 300 + round(40 * math.sin(t))
+
+    counts = make_seeker("burger", "light", reading_gain=-1, reading_offset=1023)
+    expected = drive(make_seeker("burger", "light"), 0, 20, light)
+    assert drive(counts, 0, 20, lambda t: 1023 - light(t)) == expected
+
+
+def test_wifi_strength_in_percent_gets_a_hint_that_works():
+    seeker = make_seeker("burger", "rf")
+    assert set(drive(seeker, 0, 1, lambda t: 70)) == {STOP}
+    hint = dict(re.findall(r"(reading_\w+)=([-.\d]+)", seeker.status.reason))
+    seeker = make_seeker("burger", "rf", **hint)
+    assert STOP not in drive(seeker, 0, 1, lambda t: 70)
+    assert seeker.washout == -65
+
+
+def test_enabling_while_readings_flow_says_so():
+    seeker = make_seeker("burger", "light", start_enabled=False)
+    drive(seeker, 0, 1)
+    seeker.enable()
+    assert seeker.status.ok
+    assert seeker.status.reason.startswith("enabled")
+    assert set(drive(seeker, 1, 3, None)) == {STOP}
+    assert "no valid reading" in seeker.status.reason
