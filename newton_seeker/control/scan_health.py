@@ -16,7 +16,9 @@ _VARIED = 5  # different ranges; with fewer, a scan may look the same from elsew
 _SURE = 0.8  # share of the reach, within which a thing that was seen will be seen again
 _MISSED = 4  # returns; fewer, as from a thin leg, may come and go
 _BASELINE = 1.5  # s between the scans that are compared
+_STEADY = 0.15  # rad/s; with yaw rates that differ by more, a sound lidar's latency would show
 _MISFIT = (0.04, 0.06)  # m, and m for each metre that a return should have moved
+_OUT_OF_STEP = (0.45, 0.1)  # shares of failed comparisons, at which that begins and ends
 _FEWEST = 8  # returns that a comparison needs
 
 
@@ -45,18 +47,15 @@ class Scenery:
 
     def __init__(self) -> None:
         self._last: Sweep | None = None  # with any return
+        self._last_at = 0.0
         self.reset()
 
     def reset(self) -> None:
         """Forget what rests on the motion so far."""
         self._repeated = (b"", (0.0, 0.0, 0.0))  # ranges, and the pose at which they first came
-        self._reference: tuple[float, Sweep] | None = None
+        self._reference: tuple[float, Sweep, float] | None = None  # time, sweep and yaw rate
         self._misfit = 0.0  # share of the recent comparisons that failed
-
-    @property
-    def out_of_step(self) -> bool:
-        """Whether the scans change, but not as the robot's motion would change them."""
-        return self._misfit > 0.45
+        self.out_of_step = False  # the scans change, but not as the motion would change them
 
     def is_frozen(self, raw: Floats, sweep: Sweep, body: float) -> bool:
         """Whether the very same ranges have come since the robot was somewhere else."""
@@ -74,11 +73,15 @@ class Scenery:
 
     def note(self, now: float, sweep: Sweep) -> None:
         """Take in a sweep that has returns."""
-        self._last = sweep
+        turn = sweep.pose[2] - self._last.pose[2] if self._last else 0.0
+        yaw_rate = turn / max(now - self._last_at, 0.01)
+        self._last, self._last_at = sweep, now
         if self._reference and now - self._reference[0] < _BASELINE:
             return
-        earlier, self._reference = self._reference, (now, sweep)
+        earlier, self._reference = self._reference, (now, sweep, yaw_rate)
         if earlier is None or now - earlier[0] > 2.0 * _BASELINE:
+            return
+        if abs(yaw_rate - earlier[2]) > _STEADY:
             return
         driven, turned = _between(earlier[1].pose, sweep.pose)
         distances, ranges, _ = sweep.toward(earlier[1].points)
@@ -86,7 +89,8 @@ class Scenery:
         if np.count_nonzero(both) >= _FEWEST:
             allowed = _MISFIT[0] + _MISFIT[1] * (driven + turned * distances[both])
             failed = (np.abs(ranges[both] - distances[both]) > allowed).mean() > 0.5
-            self._misfit += 0.25 * (failed - self._misfit)
+            self._misfit += 0.25 * (float(failed) - self._misfit)
+            self.out_of_step = self._misfit > _OUT_OF_STEP[self.out_of_step]
 
     def misses(self, blank: Sweep) -> bool:
         """Whether a sweep with no return should have had some, going by the last that had."""

@@ -56,7 +56,10 @@ class Limits:
 
     def speed_range(self, yaw_rate: float) -> tuple[float, float]:
         """The least and greatest speed that the base can hold while turning at `yaw_rate`."""
-        wheels = self.max_wheel_speed - self.half_track * abs(yaw_rate)
+        turning = self.half_track * abs(yaw_rate)
+        wheels = self.max_wheel_speed - turning
+        if wheels + turning > self.max_wheel_speed:  # by rounding
+            wheels = math.nextafter(wheels, 0.0)
         forward = max(min(self.max_speed, wheels), 0.0)
         return -min(forward, self.max_reverse_speed), forward
 

@@ -219,19 +219,20 @@ def test_a_laser_scans_stamps_are_judged(stamp, stops):
     assert (command == (0, 0)) == ("stamps" in seeker.status.reason) == stops
 
 
-def test_old_scans_with_fresh_stamps_get_a_warning():
-    scenario = load_scenario("furnished_room", {"duration": 20})
-    seeker, scans, reasons = make_seeker("burger", "light"), [], set()
+@pytest.mark.parametrize(("law", "behind"), [("fitted_newton", 15), ("search", 15), ("search", 1)])
+def test_scans_that_were_always_seconds_old_get_a_warning(law, behind):
+    scenario = load_scenario("furnished_room", {"law": law, "duration": 25, "start.heading": 2.5})
+    seeker, scans, reasons = make_seeker("burger", "light", law), [], set()
     observe = seeker.observe_scan
 
     def late(t, scan):
         scans.append(scan)
-        observe(t, scans[max(len(scans) - 16, min(len(scans) - 1, len(scans) // 4))])
+        observe(t, scans[max(len(scans) - 1 - behind, 0)])
         reasons.add(seeker.status.reason)
 
     seeker.observe_scan = late
     simulate(scenario, seeker)
-    assert any("may be old" in reason for reason in reasons)
+    assert any("may be old" in reason for reason in reasons) == (behind > 1)
 
 
 @pytest.mark.filterwarnings("error")

@@ -1,5 +1,6 @@
 """Whole runs with lidars that fail as real ones do. The seeker gets no odometry."""
 
+import itertools
 import math
 from typing import NamedTuple
 
@@ -11,7 +12,7 @@ from newton_seeker.world.scenario import Scenario
 from newton_seeker.world.trace import Trace
 
 RIM = [(1.5 + 0.4 * math.cos(k * math.pi / 8), 0.4 * math.sin(k * math.pi / 8)) for k in range(17)]
-BIN = [(*a, *b) for a, b in zip(RIM, RIM[1:])]
+BIN = [(*a, *b) for a, b in itertools.pairwise(RIM)]
 HALL = [(50, 50, 51, 50)]
 ROOM = {"room.walls": [], "room.boxes": [(-1.0, -1.5, 4.0, 2.0)]}
 REAR = {"lidar.masks": [(math.pi, math.radians(120))]}
@@ -100,7 +101,8 @@ def test_a_lidar_that_sees_only_ahead_drives_forward_with_no_complaint():
 
 
 def test_a_mask_of_zeros_is_learnt_in_a_room():
-    speeds = seek({**ROOM, **REAR, "lidar.masked": "zero", "field.peak": 0}, 60).trace["linear"]
+    far_lamp = {"start.x": -2, "field.x": -20, "room.boxes": [(-20.0, -1.5, 4.0, 2.0)]}
+    speeds = seek({**ROOM, **REAR, **far_lamp, "lidar.masked": "zero"}, 60).trace["linear"]
     assert min(speeds[:400]) < 0 == min(speeds[-400:]) < max(speeds[-400:])
 
 
