@@ -26,7 +26,9 @@ class Belief(NamedTuple):
     def of(cls, places: Array, weights: Array) -> Belief:
         """From weights in proportion to the chances."""
         chances = weights / weights.sum()
-        mode = places.flat[ndimage.uniform_filter(chances, 3, mode="constant").argmax()]
+        mode = places.flat[
+            ndimage.gaussian_filter(chances, 1.5, mode="constant", truncate=2.0).argmax()
+        ]
         near = np.abs(places - mode) < _PEAK
         return cls(
             places, chances, complex(np.average(places[near], weights=chances[near] + 1e-30))

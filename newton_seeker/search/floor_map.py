@@ -13,6 +13,7 @@ from newton_seeker.search.roadmap import BLOCKS, SPACING, Roadmap, Routes, block
 from newton_seeker.settings.parameters import Parameters
 
 _SCAN_GAP = (0.1, 0.3, 1.0)  # m, rad and s, after any of which a scan is mapped
+_DETOUR = 7.0  # m of it that make unseen floor e times less likely
 _BEYOND = 7  # blocks of unseen floor around all that was in sight, where the source may be too
 _WIDEST = 220  # blocks along a side, which bounds the time of each step
 _BOXED_IN = 12  # waypoints; with fewer in reach, the robot gives up its margin to get out
@@ -75,11 +76,18 @@ class FloorMap:
                 break
         return box, routes
 
-    def prior(self, box: Box, routes: Routes) -> Array:
-        """How likely a place is before any reading. A source may stand on the furniture."""
-        weights: Array = np.where(self.roadmap.seen[box], 1.0, 0.5)
+    def prior(self, box: Box, routes: Routes, robot: complex) -> Array:
+        """How likely a place is before any reading. A source may stand on the furniture.
+
+        Unseen floor that only a long way round could lead to is often the outdoors.
+        """
+        detour = np.minimum(routes.cost - 2.0 * np.abs(routes.places - robot), 1e3)
+        unseen = 0.5 * np.clip(np.exp(-detour / _DETOUR), 0.06, 1.0)
+        weights: Array = np.where(self.roadmap.seen[box], 1.0, unseen)
         beyond = SPACING * ndimage.distance_transform_cdt(np.isinf(routes.cost))
-        weights *= np.where(beyond > 0, 0.1 * np.exp(-beyond / 1.5), 1.0)
+        weights *= np.where(
+            beyond > 0, np.where(self.roadmap.seen[box], 0.3, 1.0) * np.exp(-beyond / 2.0), 1.0
+        )
         return weights
 
     def close(self, place: complex) -> None:

@@ -18,15 +18,9 @@ _LEAST_CHANCE = 0.01  # of all the new ground in reach; with less, the search is
 _LEAST_PATCH = 5  # waypoints of nine; a smaller patch of doubt is not worth a drive
 
 
-def novelty(distance: Array, inference: Inference | None = None) -> Array:
-    """From 0 on the path to 1 far from it, given the distance of the nearest look.
-
-    While the belief is wide, only a long stride says much.
-    """
-    stride = _NEW_GROUND
-    if inference is not None and not inference.clean:
-        spread = np.sqrt(np.trace(inference.belief.covariance))
-        stride = min(max(0.5 * spread, _NEW_GROUND), _LONGEST_STRIDE)
+def novelty(distance: Array, stride: float = 0.0) -> Array:
+    """From 0 on the path to 1 beyond a stride from it, given the distance of the nearest look."""
+    stride = min(max(stride, _NEW_GROUND), _LONGEST_STRIDE)
     result: Array = -np.expm1(-((distance / stride) ** 4))
     return result
 

@@ -11,9 +11,10 @@ from newton_seeker.search import light, radio
 from newton_seeker.search.belief import Belief, on_lattice
 from newton_seeker.search.coverage import Coverage
 from newton_seeker.search.grid import Array, Box, Grid
-from newton_seeker.search.roadmap import SPACING
 
 _CLEAN = 30.0  # range over scatter, from which a raw signal is taken for light's kind
+_REGION = 4.0  # m about a radio, within which the level may peak
+_SUMMIT = 0.7  # share of the belief there that goes by that peak
 _RULED_OUT = 0.004  # the weight left to a place that the readings speak against
 
 
@@ -24,6 +25,7 @@ class Inference(NamedTuple):
     clean: bool  # the light model made it
     sloped: bool  # the readings point somewhere
     strongest: complex
+    stride: float  # m from the path, at which a goal would say something new
     open_to_doubt: Array | None = None  # light: places that the readings have not ruled out
 
 
@@ -38,17 +40,31 @@ def is_clean(stretches: Array, sensor: str) -> bool:
 def from_radio(
     stretches: Array, sensor: str, places: Array, prior: Array, walls: bool
 ) -> Generator[None, None, Inference]:
-    """Yields between steps."""
-    if sensor != "rf":
-        stretches = radio.in_decibels(stretches)
-    strongest, level = radio.strongest(stretches)
-    likelihood = radio.likelihood(stretches, walls)
+    """Yields between steps. `prior` is 1 on mapped floor that the robot can reach."""
+    model = radio.RadioModel(stretches if sensor == "rf" else radio.in_decibels(stretches), walls)
     yield
-    weights = yield from on_lattice(likelihood, places, strongest)
-    yield
-    weights *= radio.near_the_top(stretches, places, SPACING)
-    sloped = level - np.percentile(stretches["level"], 20) > 6.0
-    return Inference(Belief.of(places, prior * weights), False, bool(sloped), strongest)
+    weights = yield from on_lattice(model.likelihood, places, model.strongest)
+    belief = Belief.of(places, prior * weights)
+    region = (prior >= 1.0) & (np.abs(places - belief.estimate) < _REGION)
+    if belief.within(2.5, model.strongest) > 0.6 and region.any():
+        yield
+        belief = _with_summit(belief, region, model)
+    spread = float(np.sqrt(np.trace(belief.covariance)))
+    return Inference(belief, False, model.contrast > 6.0, model.strongest, 0.5 * spread)
+
+
+def _with_summit(belief: Belief, region: Array, model: radio.RadioModel) -> Belief:
+    """Share out the region's chance by where the level itself peaks, which is what users seek."""
+    rows, columns = np.nonzero(region)
+    index = np.flatnonzero(region)[((rows | columns) % 2 == 0) | (len(rows) < 30)]
+    away = np.abs(belief.places.flat[index] - belief.estimate)
+    index = index[np.argsort(away, kind="stable")[: radio.SUMMIT_PLACES]]
+    if not len(index):
+        return belief
+    chances = np.where(region, (1.0 - _SUMMIT) * belief.chances, belief.chances)
+    summit = model.summit(belief.places.flat[index], belief.estimate)
+    chances.flat[index] += _SUMMIT * belief.chances[region].sum() * summit
+    return Belief.of(belief.places, chances)
 
 
 def from_light(
@@ -75,4 +91,5 @@ def from_light(
     else:
         weights *= unexplained
     belief = Belief.of(places, weights)
-    return Inference(belief, True, likelihood is not None, best.place, ~(nearer | flat))
+    stride = 0.0 if light.stands_out(stretches, best.place) else 1.4
+    return Inference(belief, True, likelihood is not None, best.place, stride, ~(nearer | flat))

@@ -36,7 +36,8 @@ def locate(
     if is_clean(stretches, sensor):
         likelihood = light.likelihood(stretches, light.brightest(stretches).place)
     else:
-        likelihood = radio.likelihood(stretches if sensor == "rf" else radio.in_decibels(stretches))
+        decibels = stretches if sensor == "rf" else radio.in_decibels(stretches)
+        likelihood = radio.RadioModel(decibels).likelihood
     logs = np.array([likelihood(row) for row in places]) if likelihood else np.zeros(places.shape)
     belief = Belief.of(places, np.exp(logs - logs.max()))
     raster = Raster(belief.chances, (float(low[0]), float(low[1])), cell)

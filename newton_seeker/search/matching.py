@@ -9,7 +9,7 @@ from newton_seeker.search.grid import CELL, SIZE, Array, cell_of, place_of
 _COARSER = 2  # one landmark is kept for each square of this many cells a side
 _AROUND = np.mgrid[-1:2, -1:2].reshape(2, 1, 9)
 _STEP = _COARSER * CELL / 250.0  # m, of a landmark's stored offset
-_TRUST = np.diag((60.0, 60.0, 40.0))  # in odometry: x, y and heading weigh as this many returns
+_TRUST = np.diag((60.0, 60.0, 150.0))  # in odometry: x, y and heading weigh as this many returns
 _OUTLIER = 0.05  # m off a wall, at which a return counts half
 _FEWEST = 15  # returns on known walls
 
@@ -22,7 +22,7 @@ class Matcher:
         self._landmarks = np.zeros((SIZE // _COARSER, SIZE // _COARSER, 2), np.uint8)
 
     def correction(self, lidar: complex, points: Array) -> tuple[complex, float]:
-        """The shift, and the turn about the lidar, that fit `points`. They are in order of angle."""
+        """The shift, and the turn about the lidar, that fit `points`, given in order of angle."""
         points, normals = _on_walls(points)
         if len(points) < _FEWEST:
             return 0j, 0.0

@@ -22,9 +22,12 @@ from newton_seeker.settings.parameters import Parameters
 _PERIODS = {True: 0.5, False: 1.5}  # s between plans, on a clean slope and otherwise
 _BLIND_RANGE = 10.0  # m that it explores with no lidar
 _NEAR = 1.4  # times found_radius, which the estimate itself is well within
-_SURE = 0.96  # the chance that the source is in sight and near, at which it is found
-_FAIRLY_SURE = 0.7  # the same, once there is nothing more to learn
+_SURE = 0.95  # the chance that the source is in sight and near, at which it is found
+_FAIRLY_SURE = 0.8  # the same on a broad peak, to which it falls in _LONG_ENOUGH seconds there
+_LONG_ENOUGH = 240.0
+_SECOND_LOOK = 0.15  # novelty of ground near the peak that has been covered
 _PATIENCE = 8.0  # s with nothing left to visit before it gives up; someone may be in a doorway
+_RETRY = 6.0  # s after which a peak that the Newton law did not confirm may be tried again
 _STUCK = (0.1, 7.0)  # less than this many metres in this many seconds
 _OPENING = (0.7, 0.17)  # m, length and radius of a first curve, which shows any slope
 _WEAVE = (0.25, 1.5)  # rad, and the metres of one weave: it shows the slope to either side
@@ -60,8 +63,9 @@ class Mission:
         self._planned_at = -math.inf
         self._hopeful_at = self._now
         self._progress = (self.robot, self._now)
-        self._false_peaks: list[complex] = []
+        self._false_peak = (0j, -math.inf)  # where, and until when it is passed over
         self._found_level = math.nan
+        self._near_for = 0.0
         self._remapped = False
 
     @property
@@ -72,7 +76,7 @@ class Mission:
 
     def reject_peak(self) -> None:
         """The Newton law has found no peak where the search arrived."""
-        self._false_peaks.append(self.robot)
+        self._false_peak = (self.robot, self._now + _RETRY)
         self.phase, self._planned_at = Phase.APPROACHING, -math.inf
         self._progress, self._hopeful_at = (self.robot, self._now), self._now
 
@@ -105,7 +109,7 @@ class Mission:
         floor = self.map
         box, routes = yield from floor.routes(self.robot, p)
         yield
-        prior, stretches = floor.prior(box, routes), self.track.stretches.copy()
+        prior, stretches = floor.prior(box, routes, self.robot), self.track.stretches.copy()
         allowed = self._allowed(routes.places, p)
         self._hopeful_at, hopeful_at = self._now, self._hopeful_at
         if not len(stretches):
@@ -126,9 +130,15 @@ class Mission:
         self.box, self.inference = box, inference
 
         new = goals.novelty(self._coverage.distance[box])
-        exhausted = goals.is_exhausted(inference, routes, new, allowed)
+        in_reach = inference.belief.chances * np.isfinite(routes.cost)
+        about = np.abs(routes.places - inference.belief.estimate) < 3.0
+        near = not clean and inference.sloped and in_reach[about].sum() > 0.6
+        self._near_for += _PERIODS[False] * (
+            near and abs(self.robot - inference.belief.estimate) < 3.0
+        )
+        exhausted = not near and goals.is_exhausted(inference, routes, new, allowed)
         self._hopeful_at = self._now
-        if self._close_in(inference, routes, stretches, exhausted, p):
+        if self._close_in(inference, routes, stretches, p):
             return
         self.phase = Phase.APPROACHING if inference.sloped else Phase.EXPLORING
         if exhausted:
@@ -136,7 +146,9 @@ class Mission:
             if self._now - hopeful_at > _PATIENCE:
                 self._give_up(inference, routes, stretches)
             return
-        new = goals.novelty(self._coverage.distance[box], inference)
+        new = goals.novelty(self._coverage.distance[box], inference.stride)
+        if near or p.goals_only:  # it must go somewhere, and a navigator stops short of its goal
+            new = np.maximum(new, _SECOND_LOOK * near) * (np.abs(routes.places - self.robot) > 0.7)
         goal = goals.most_promising(
             inference, routes, new * allowed, self.robot, self.heading, self.goal
         )
@@ -165,7 +177,7 @@ class Mission:
         return self.track.stretches.copy()
 
     def _close_in(
-        self, inference: Inference, routes: Routes, stretches: Array, exhausted: bool, p: Parameters
+        self, inference: Inference, routes: Routes, stretches: Array, p: Parameters
     ) -> bool:
         """If the belief is tight, head for its peak or declare arrival, and return True."""
         belief, grid = inference.belief, self.map.grid
@@ -182,9 +194,10 @@ class Mission:
             return float(belief.chances[grid.in_sight(place, belief.places, radius, 0.3)].sum())
 
         if inference.clean:
-            if not inference.sloped or any(abs(estimate - f) < 0.7 for f in self._false_peaks):
+            place, until = self._false_peak
+            if not inference.sloped or (self._now < until and abs(estimate - place) < 0.7):
                 return False
-            if not light.stands_out(stretches, inference.strongest):
+            if inference.stride:  # too faint for a lamp overhead
                 return False
             radius, sure, arrived = 0.7, 0.6, Phase.ARRIVED
             if there and abs(self.robot - inference.strongest) > 0.6:
@@ -194,7 +207,7 @@ class Mission:
         else:
             radius = _NEAR * max(p.found_radius, 1.0 if p.sensor == "raw" else 0.0)
             arrived = Phase.FOUND
-            sure = _FAIRLY_SURE if exhausted else _SURE
+            sure = _SURE + (_FAIRLY_SURE - _SURE) * min(self._near_for / _LONG_ENOUGH, 1.0)
 
         if self.phase is Phase.FOUND:
             if self._has_faded(stretches, inference.clean, p):
@@ -202,7 +215,7 @@ class Mission:
                 return True
             if chance(self.robot, 1.0 + radius) > 0.5:
                 return True
-        if chance(route[-1], radius) < sure:
+        if chance(self.robot if there and p.goals_only else route[-1], radius) < sure:
             return False
         self.follower.follow(route)
         self.phase, self._found_level = Phase.APPROACHING, math.nan

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import numpy as np
-from scipy import ndimage
+from scipy import linalg
 
 from newton_seeker.search.grid import Array
 from newton_seeker.search.likelihood import Likelihood, Prior
@@ -11,15 +11,17 @@ from newton_seeker.search.track import merged, squares
 
 # In dB. A path-loss exponent n gives a gain of 4.3·n. The floor keeps a gentle hump of shadowing
 # from passing for the source.
-_PRIOR = Prior(heights=(0.5, 1.7), gain=(11.5, 3.0, 7.0), antenna=2.5)
+_GAIN = (11.5, 3.0, 7.0)
+_PRIOR = Prior(heights=(0.5, 1.7), gain=_GAIN, antenna=2.5)
 _SHADOWS = (2.2, 0.9)  # deviation and correlation length
 _WALLS = (3.0, 3.0)  # the same for what walls take, which comes in steps
 _LOBES = (0.9, 3.0)  # the same for the antenna's second harmonic
-_FADING = 14.0  # dB², of one reading: multipath and noise
-_FADING_TIME = 0.5  # s for which that lasts
+_USUAL_DENSITY = 8.0  # dB²·s, of multipath and noise
+_BLOCK = 3.5  # s, longer than those last
 _USUAL_SCATTER = 2.4  # dB from one reading to the next
-_BLUR = 0.5  # m over which the measured level is averaged
 _MOST = 130  # stretches in the likelihood
+SUMMIT_PLACES = 130  # the most for `summit`
+_DRAWS = np.random.RandomState(0).standard_normal((SUMMIT_PLACES, 300))
 _RECENT = 16  # stretches that are held against earlier visits
 
 
@@ -39,59 +41,78 @@ def strongest(stretches: Array) -> tuple[complex, float]:
     return complex(stretches["place"][best + width // 2]), float(means[best])
 
 
-def likelihood(stretches: Array, walls: bool = True) -> Likelihood:
-    """From all stretches: in detail about the strongest place, and more coarsely away from it."""
-    places = stretches["place"]
-    quarter = np.floor(np.angle(stretches["heading"]) * 2.0 / np.pi).astype(np.int64) % 4
-    away = np.abs(places - strongest(stretches)[0])
-    for detail in 16.0 * 0.6 ** np.arange(12):
-        coarseness = np.ceil(np.log2(np.maximum(away / detail, 1.0))).astype(np.int64)
-        keys = squares(places, 0.5 * 2.0**coarseness) * 128 + 4 * coarseness
-        keys += quarter * (coarseness == 0)
-        if len(np.unique(keys)) <= _MOST:
-            break
-    data = merged(stretches, keys)
-
-    gaps = np.abs(data["place"][:, None] - data["place"])
-    lobes = data["heading"] ** 2
-    covariance = _SHADOWS[0] ** 2 * np.exp(-0.5 * (gaps / _SHADOWS[1]) ** 2)
-    covariance += (_WALLS[0] if walls else 1.0) ** 2 * np.exp(-gaps / _WALLS[1])
-    covariance += _LOBES[0] ** 2 * np.exp(-gaps / _LOBES[1]) * np.outer(lobes, lobes.conj()).real
-    independent = np.minimum(data["count"], np.maximum(data["duration"] / _FADING_TIME, 1.0))
-    covariance += np.diag(0.5 + _FADING / independent)
-    return Likelihood(data, data["level"], covariance, _PRIOR)
+def noise_density(stretches: Array) -> float:
+    """dB²·s: the variance of a mean over T seconds is this over T. It is measured as it goes."""
+    blocks = merged(stretches, (stretches["t"] // _BLOCK).astype(np.int64))["level"]
+    if len(blocks) < 3:
+        return _USUAL_DENSITY
+    # The median is blind to the steps at walls; that of a squared normal is 0.455.
+    measured = _BLOCK * float(np.median(np.diff(blocks, 2) ** 2)) / (6.0 * 0.455)
+    share = len(blocks) / (len(blocks) + 6.0)
+    return max(share * measured + (1.0 - share) * _USUAL_DENSITY, 0.5 * _USUAL_DENSITY)
 
 
-def near_the_top(stretches: Array, places: Array, spacing: float) -> Array:
-    """A weight for each place of a lattice: low where the level was measured, and is not the best.
+class RadioModel:
+    """All stretches: in detail about the strongest place, and more coarsely away from it."""
 
-    A source that hangs high has a broad peak, whose top the formula alone can miss by metres.
-    """
-    index = (stretches["place"] - places[0, 0]) / spacing
-    rows, columns = np.rint(index.imag).astype(int), np.rint(index.real).astype(int)
-    inside = (rows >= 0) & (rows < places.shape[0]) & (columns >= 0) & (columns < places.shape[1])
-    flat, kept = (rows * places.shape[1] + columns)[inside], stretches[inside]
+    def __init__(self, stretches: Array, walls: bool = True) -> None:
+        self.strongest, top = strongest(stretches)
+        self.contrast = top - float(np.percentile(stretches["level"], 20))
+        self._walls = _WALLS[0] if walls else 1.0
+        places = stretches["place"]
+        quarter = np.floor(np.angle(stretches["heading"]) * 2.0 / np.pi).astype(np.int64) % 4
+        away = np.abs(places - self.strongest)
+        for step in range(24):
+            side, detail = 0.5 * 1.1**step, max(12.0 * 0.7**step, 3.0)
+            coarseness = np.ceil(np.log2(np.maximum(away / detail, 1.0))).astype(np.int64)
+            keys = squares(places, side * 2.0**coarseness) * 128 + 4 * coarseness
+            keys += quarter * (coarseness == 0) * (step < 4)
+            if len(np.unique(keys)) <= _MOST:
+                break
+        self._data = data = merged(stretches, keys)
 
-    def blurred(values: Array | float) -> Array:
-        sums = np.bincount(flat, kept["duration"] * values, places.size).reshape(places.shape)
-        result: Array = ndimage.gaussian_filter(
-            sums, _BLUR / spacing, mode="constant", truncate=2.5
-        )
-        return result
+        lobes = np.outer(data["heading"] ** 2, data["heading"].conj() ** 2).real
+        lobes *= _LOBES[0] ** 2 * np.exp(-_gaps(data["place"], data["place"]) / _LOBES[1])
+        noise = 0.3 + noise_density(stretches) / np.maximum(data["duration"], 0.4)
+        self._covariance = self._fixed(data["place"], data["place"]) + lobes + np.diag(noise)
+        self.likelihood = Likelihood(data, data["level"], self._covariance, _PRIOR)
 
-    time = blurred(1.0) + 1e-9
-    level, one_way = (
-        blurred(kept["level"]) / time,
-        np.hypot(blurred(kept["heading"].real), blurred(kept["heading"].imag)) / time,
-    )
-    seconds = time * 2.0 * np.pi * (_BLUR / spacing) ** 2
-    doubt = np.sqrt(1.0 + _FADING / seconds + (_PRIOR.antenna * one_way) ** 2)
-    measured = seconds > 1.0
-    if not measured.any():
-        return np.ones(places.shape)
-    shortfall = np.maximum((level - 0.5 * doubt)[measured].max() - level, 0.0) * measured
-    weights: Array = np.exp(-0.5 * (shortfall / doubt) ** 2) + 0.01
-    return weights
+    def summit(self, places: Array, source: complex) -> Array:
+        """The chance that the level is highest at each place, given a source about there.
+
+        One that hangs high has a broad peak, whose top the shadowing can move by metres. This
+        draws fields that fit the readings, and counts where they peak.
+        """
+        data, (gain, deviation, _) = self._data, _GAIN
+        both = np.append(data["place"], places)
+        near, far = (-0.5 * np.log(np.abs(both - source) ** 2 + z * z) for z in _PRIOR.heights)
+        shape, toward = 0.5 * (near + far), source - data["place"]
+        bearing = toward * data["heading"].conj() / np.sqrt(np.abs(toward) ** 2 + 0.05)
+        bearing = _PRIOR.antenna * np.append(bearing, np.zeros(len(places)))
+        terms = np.array((deviation * shape, 0.6 * gain * (near - far), bearing.real, bearing.imag))
+        joint = terms.T @ terms + 30.0**2
+        n = len(data)
+        joint[:n, :n] += self._covariance
+        joint[n:] += self._fixed(places, both)
+        joint[n:, n:] += 0.01 * np.eye(len(places))
+        root = linalg.cholesky(joint, lower=True, check_finite=False)
+        surprise = data["level"] - gain * shape[:n]
+        surprise = linalg.solve_triangular(root[:n, :n], surprise - surprise.mean(), lower=True)
+        mean = gain * shape[n:] + root[n:, :n] @ surprise
+        fields = mean[:, None] + root[n:, n:] @ _DRAWS[: len(places)]
+        return np.bincount(fields.argmax(axis=0), minlength=len(places)) / fields.shape[1]
+
+    def _fixed(self, a: Array, b: Array) -> Array:
+        """The covariance of the errors that are fixed in space."""
+        gaps = _gaps(a, b)
+        shadows = _SHADOWS[0] ** 2 * np.exp(-0.5 * (gaps / _SHADOWS[1]) ** 2)
+        covariance: Array = shadows + self._walls**2 * np.exp(-gaps / _WALLS[1])
+        return covariance
+
+
+def _gaps(a: Array, b: Array) -> Array:
+    gaps: Array = np.abs(a[:, None] - b)
+    return gaps
 
 
 def outdated(stretches: Array) -> Array | None:
@@ -105,4 +126,5 @@ def outdated(stretches: Array) -> Array | None:
         return None
     weights = (pairs[again] / pairs[again].sum(axis=1, keepdims=True)).mean(axis=0)
     change, turn = (recent[n][again].mean() - weights @ old[n] for n in ("level", "heading"))
-    return is_old if abs(change) > 8.0 + 4.5 * abs(turn) else None  # the antenna may do the rest
+    noise = np.sqrt(2.0 * noise_density(stretches) / recent["duration"][again].sum())
+    return is_old if abs(change) > 3.0 + 4.0 * noise + 4.5 * abs(turn) else None  # dB, antenna last

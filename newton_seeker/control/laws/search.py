@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import cmath
+import dataclasses
+import functools
 import math
 
 import numpy as np
@@ -21,8 +23,14 @@ from newton_seeker.settings.parameters import Parameters
 _EDGE = HALF_WIDTH - 8.5  # m from its middle, at which the map is begun again around the robot
 _LAST_METRE = 1.0  # m; if the Newton law goes farther before it finds a peak, the search resumes
 _PATIENCE = 6.0  # times found_time, for which the Newton law may try
-_FIRST_LOOK = 0.7  # the same, if it sees no peak that near
+_FIRST_LOOK = 1.0  # the same, if it sees no peak that near
 _ENDS = {Phase.UNREACHABLE: Cause.UNREACHABLE, Phase.LOOKED_EVERYWHERE: Cause.LOOKED_EVERYWHERE}
+
+
+@functools.lru_cache(maxsize=4)
+def _confirming(p: Parameters) -> Parameters:
+    """The Newton law is a second witness to the belief, so it need not watch for as long."""
+    return dataclasses.replace(p, found_time=0.5 * p.found_time)
 
 
 class Search(Law):
@@ -73,7 +81,10 @@ class Search(Law):
     def observe(self, sample: Sample, pose: Pose, p: Parameters) -> None:
         newton, (place, heading) = self._newton, self._inward(sample.pose)
         self._mission.track.add(sample.t, place, heading, sample.y)
-        newton.observe(sample, pose, p)
+        if p.sensor == "rf":
+            self.level = sample.y
+            return
+        newton.observe(sample, pose, _confirming(p))
         self.fit, self.level, self.hessian = newton.fit, newton.level, newton.hessian
         if self._handover is None:
             return
