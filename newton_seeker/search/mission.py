@@ -21,10 +21,10 @@ from newton_seeker.settings.parameters import Parameters
 
 _PERIODS = {True: 0.5, False: 1.5}  # s between plans, on a clean slope and otherwise
 _BLIND_RANGE = 10.0  # m that it explores with no lidar
-_NEAR = 1.4  # times found_radius, which the estimate itself is well within
+_NEAR = 1.3  # times found_radius, which the estimate itself is well within
 _SURE = 0.95  # the chance that the source is in sight and near, at which it is found
-_FAIRLY_SURE = 0.8  # the same on a broad peak, to which it falls in _LONG_ENOUGH seconds there
-_LONG_ENOUGH = 240.0
+_FAIRLY_SURE = 0.85  # the same on a broad peak, to which it falls in _LONG_ENOUGH seconds there
+_LONG_ENOUGH = 300.0
 _SECOND_LOOK = 0.15  # novelty of ground near the peak that has been covered
 _PATIENCE = 8.0  # s with nothing left to visit before it gives up; someone may be in a doorway
 _RETRY = 6.0  # s after which a peak that the Newton law did not confirm may be tried again
@@ -186,9 +186,7 @@ class Mission:
         free = grid.clearance(estimate) > p.robot_radius + p.obstacle_margin + 0.05
         if free and abs(route[-1] - estimate) < 0.3:
             route[-1] = estimate
-        there = abs(self.robot - route[-1]) < (
-            0.6 if p.goals_only else 0.25 if inference.clean else 0.4
-        )
+        there = abs(self.robot - route[-1]) < (0.6 if p.goals_only else 0.25)
 
         def chance(place: complex, radius: float) -> float:
             return float(belief.chances[grid.in_sight(place, belief.places, radius, 0.3)].sum())

@@ -100,7 +100,8 @@ class RadioModel:
         surprise = linalg.solve_triangular(root[:n, :n], surprise - surprise.mean(), lower=True)
         mean = gain * shape[n:] + root[n:, :n] @ surprise
         fields = mean[:, None] + root[n:, n:] @ _DRAWS[: len(places)]
-        return np.bincount(fields.argmax(axis=0), minlength=len(places)) / fields.shape[1]
+        wins: Array = np.bincount(fields.argmax(axis=0), minlength=len(places))
+        return wins / float(wins.sum())
 
     def _fixed(self, a: Array, b: Array) -> Array:
         """The covariance of the errors that are fixed in space."""
