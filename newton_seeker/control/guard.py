@@ -10,7 +10,7 @@ import numpy as np
 from newton_seeker.control.clearance import Clearance
 from newton_seeker.control.motion import Pose
 from newton_seeker.control.scan import Beams, Floats, Points, Scan, Sweep, stamp_of, widened
-from newton_seeker.control.scan_filter import ScanFilter
+from newton_seeker.control.scan_filter import ROUNDING, ScanFilter
 from newton_seeker.control.scan_health import Scenery, Stamps
 from newton_seeker.control.status import Cause
 from newton_seeker.control.surroundings import HIDDEN, Obstacles, SeenFloor
@@ -133,6 +133,7 @@ class Guard:
         lidar = self._filter
         if lidar.own.learnt is not None:
             self._obstacles.forget(widened(lidar.own.learnt, 2))
+            self._scenery.forget()
             self._too_near = self._too_near[:0]
         believed = self._judge(now, raw, sweep, p)
         if self.fault:
@@ -173,7 +174,7 @@ class Guard:
         self._mute_since = None
         if len(sweep.hits):
             self._blank_since, self._blank_for = None, 0.0
-            at_limit = np.count_nonzero(sweep.ranges < sweep.range_min + 1e-4)
+            at_limit = np.count_nonzero(sweep.ranges < sweep.range_min + ROUNDING)
             covered = at_limit > _COVERED * np.count_nonzero(~np.isnan(sweep.ranges))
             if covered and lidar.too_near is None:
                 self.fault = Cause.COVERED_LIDAR

@@ -8,7 +8,7 @@ from newton_seeker.control.guard import Guard
 from newton_seeker.control.motion import Pose
 from newton_seeker.settings.parameters import Parameters
 
-_PATIENCE = 0.7  # s of being held up
+_PATIENCE = 1.5  # s of being held up; longer than the guard takes to believe an empty scan
 _YAW_RATE = 1.0  # rad/s
 _PAUSE = 4.0  # s from one turn to the next, in which the law may try another way
 _PRESSED = 0.8  # rad turned while an obstacle holds a robot that wants its top speed

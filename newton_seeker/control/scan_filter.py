@@ -14,6 +14,9 @@ from newton_seeker.settings.parameters import Parameters
 NARROW = math.radians(15.0)
 """A gap in the view that is no wider than this, such as a post leaves, is not a blind sector."""
 
+ROUNDING = 1e-4
+"""Metres by which a range in 32 bits may differ from the limit that it stands for."""
+
 _LONGEST = 30.0  # m; the reach of a lidar that claims more, or none
 _NEAREST = 0.005  # m
 _TAIL = math.radians(20.0)  # on each side of straight back; reversing needs it in view
@@ -95,12 +98,13 @@ class ScanFilter:
     ) -> tuple[Floats, Flags]:
         """The ranges, and which beams are silent by more than chance."""
         fan = self._fan
-        beyond = raw > (range_max if range_max > least else _LONGEST)
-        valid = (raw >= least) & ~beyond & (raw <= reach)
-        empty = (raw == 0) | (raw == math.inf) | ((raw > reach) & ~beyond)
+        beyond = raw > (range_max + ROUNDING if range_max > least else _LONGEST)
+        far = raw > reach - ROUNDING
+        valid = (raw > least - ROUNDING) & ~far
+        empty = (raw == 0) | (raw == math.inf) | (far & ~beyond)
         too_near = raw == -math.inf
         if self.far_sighted:
-            too_near |= (raw > 0) & (raw < least + 1e-4)
+            too_near |= (raw > 0) & (raw < least + ROUNDING)
         silent = ~(valid | empty | too_near)
         if silent.any():
             nose = fan.directions.real > _NOSE

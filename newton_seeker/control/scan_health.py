@@ -57,6 +57,10 @@ class Scenery:
         self._misfit = 0.0  # share of the recent comparisons that failed
         self.out_of_step = False  # the scans change, but not as the motion would change them
 
+    def forget(self) -> None:
+        """Some of what was last in view has turned out to be the robot."""
+        self._last = None
+
     def is_frozen(self, raw: Floats, sweep: Sweep, body: float) -> bool:
         """Whether the very same ranges have come since the robot was somewhere else."""
         data, (before, then) = raw.tobytes(), self._repeated

@@ -172,8 +172,9 @@ def test_a_door_lets_the_widest_robot_by_at_full_speed():
     assert watch(Guard(), [ring(0)._replace(ranges=ranges)], robot="waffle_pi")[0] > 0.26
 
 
-def test_every_range_at_range_min_names_the_lidar():
-    linear, angular, seeker = speeds(ring(0.12))
+@pytest.mark.parametrize("distance", [0.12, float(np.float32(0.12))])
+def test_every_range_at_range_min_names_the_lidar(distance):
+    linear, angular, seeker = speeds(ring(distance))
     assert (set(linear), angular) == ({0.0}, 0.0)
     assert "lidar" in seeker.status.reason
 

@@ -100,6 +100,12 @@ def test_a_lidar_that_sees_only_ahead_drives_forward_with_no_complaint():
     assert not result.complaints()
 
 
+@pytest.mark.parametrize("law", ["fitted_newton", "search"])
+@pytest.mark.parametrize("fault", ["posts too near to measure", "posts at a range"])
+def test_its_own_parts_do_not_keep_it_from_crossing_a_hall(fault, law):
+    assert seek({**PASSABLE[fault], "room.walls": HALL}, 80, law).arrived
+
+
 def test_a_mask_of_zeros_is_learnt_in_a_room():
     far_lamp = {"start.x": -2, "field.x": -20, "room.boxes": [(-20.0, -1.5, 4.0, 2.0)]}
     speeds = seek({**ROOM, **REAR, **far_lamp, "lidar.masked": "zero"}, 60).trace["linear"]
