@@ -16,7 +16,7 @@ _SCAN_GAP = (0.1, 0.3, 1.0)  # m, rad and s, after any of which a scan is mapped
 _DETOUR = 7.0  # m of it that make unseen floor e times less likely
 _BEYOND = 7  # blocks of unseen floor around all that was in sight, where the source may be too
 _WIDEST = 220  # blocks along a side, which bounds the time of each step
-_BOXED_IN = 12  # waypoints; with fewer in reach, the robot gives up its margin to get out
+_BOXED_IN = 60  # waypoints; with fewer in reach, the robot gives up its margin to get out
 _ALL_ROUND = np.linspace(-np.pi, np.pi, 72, endpoint=False)
 
 

@@ -15,6 +15,7 @@ from newton_seeker.search.grid import Array, Box, Grid
 _CLEAN = 30.0  # range over scatter, from which a raw signal is taken for light's kind
 _REGION = 4.0  # m about a radio, within which the level may peak
 _SUMMIT = 0.7  # share of the belief there that goes by that peak
+_FAINT_STRIDE = 1.4  # m
 _RULED_OUT = 0.004  # the weight left to a place that the readings speak against
 
 
@@ -26,6 +27,7 @@ class Inference(NamedTuple):
     sloped: bool  # the readings point somewhere
     strongest: complex
     stride: float  # m from the path, at which a goal would say something new
+    faint: bool = False  # light: too little contrast for a lamp overhead
     open_to_doubt: Array | None = None  # light: places that the readings have not ruled out
 
 
@@ -41,7 +43,7 @@ def from_radio(
     stretches: Array, sensor: str, places: Array, prior: Array, walls: bool
 ) -> Generator[None, None, Inference]:
     """Yields between steps. `prior` is 1 on mapped floor that the robot can reach."""
-    model = radio.RadioModel(stretches if sensor == "rf" else radio.in_decibels(stretches), walls)
+    model = radio.RadioModel(radio.in_decibels(stretches, sensor), walls)
     yield
     weights = yield from on_lattice(model.likelihood, places, model.strongest)
     belief = Belief.of(places, prior * weights)
@@ -50,7 +52,8 @@ def from_radio(
         yield
         belief = _with_summit(belief, region, model)
     spread = float(np.sqrt(np.trace(belief.covariance)))
-    return Inference(belief, False, model.contrast > 6.0, model.strongest, 0.5 * spread)
+    sloped = model.contrast > 6.0 or model.likelihood(np.array([belief.estimate]))[0] > 1.0
+    return Inference(belief, False, bool(sloped), model.strongest, 0.5 * spread)
 
 
 def _with_summit(belief: Belief, region: Array, model: radio.RadioModel) -> Belief:
@@ -91,5 +94,7 @@ def from_light(
     else:
         weights *= unexplained
     belief = Belief.of(places, weights)
-    stride = 0.0 if light.stands_out(stretches, best.place) else 1.4
-    return Inference(belief, True, likelihood is not None, best.place, stride, ~(nearer | flat))
+    faint, sloped = not light.stands_out(stretches, best.place), likelihood is not None
+    return Inference(
+        belief, True, sloped, best.place, _FAINT_STRIDE * faint, faint, ~(nearer | flat)
+    )

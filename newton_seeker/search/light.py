@@ -56,10 +56,12 @@ def stands_out(stretches: Array, centre: complex) -> bool:
     return bool(np.ptp(near["level"]) > _CONTRAST * noise)
 
 
-def likelihood(stretches: Array, centre: complex) -> Likelihood | None:
+def likelihood(
+    stretches: Array, centre: complex, radii: tuple[float, ...] = _RADII
+) -> Likelihood | None:
     """From the stretches about `centre`, if they show a slope."""
     best, best_score = None, _FAINT
-    for radius in _RADII:
+    for radius in radii:
         near = stretches[np.abs(stretches["place"] - centre) < radius]
         near = near[-8 * _MOST :]
         data = merged(near, squares(near["place"], radius / 9.0) * 1024 + near["segment"] % 1024)

@@ -34,10 +34,9 @@ def locate(
     xs, ys = (np.arange(a, b, cell) + 0.5 * cell for a, b in zip(low, high))
     places = xs + 1j * ys[:, None]
     if is_clean(stretches, sensor):
-        likelihood = light.likelihood(stretches, light.brightest(stretches).place)
+        likelihood = light.likelihood(stretches, light.brightest(stretches).place, (_MARGIN,))
     else:
-        decibels = stretches if sensor == "rf" else radio.in_decibels(stretches)
-        likelihood = radio.RadioModel(decibels).likelihood
+        likelihood = radio.RadioModel(radio.in_decibels(stretches, sensor)).likelihood
     logs = np.array([likelihood(row) for row in places]) if likelihood else np.zeros(places.shape)
     belief = Belief.of(places, np.exp(logs - logs.max()))
     raster = Raster(belief.chances, (float(low[0]), float(low[1])), cell)

@@ -17,17 +17,14 @@ from newton_seeker.search.grid import Array, Box
 from newton_seeker.search.inference import Inference, from_light, from_radio, is_clean
 from newton_seeker.search.roadmap import Routes
 from newton_seeker.search.track import Track
+from newton_seeker.search.verdict import AT_GOAL, Verdict
 from newton_seeker.settings.parameters import Parameters
 
 _PERIODS = {True: 0.5, False: 1.5}  # s between plans, on a clean slope and otherwise
 _BLIND_RANGE = 10.0  # m that it explores with no lidar
-_NEAR = 1.3  # times found_radius, which the estimate itself is well within
-_SURE = 0.95  # the chance that the source is in sight and near, at which it is found
-_FAIRLY_SURE = 0.85  # the same on a broad peak, to which it falls in _LONG_ENOUGH seconds there
-_LONG_ENOUGH = 300.0
 _SECOND_LOOK = 0.15  # novelty of ground near the peak that has been covered
 _PATIENCE = 8.0  # s with nothing left to visit before it gives up; someone may be in a doorway
-_RETRY = 6.0  # s after which a peak that the Newton law did not confirm may be tried again
+_MEMORY = 60.0  # s of readings kept from after the source was found
 _STUCK = (0.1, 7.0)  # less than this many metres in this many seconds
 _OPENING = (0.7, 0.17)  # m, length and radius of a first curve, which shows any slope
 _WEAVE = (0.25, 1.5)  # rad, and the metres of one weave: it shows the slope to either side
@@ -61,11 +58,9 @@ class Mission:
         self.inference: Inference | None = None
         self._steps: Iterator[None] | None = None
         self._planned_at = -math.inf
-        self._hopeful_at = self._now
+        self._idle_since = self._found_at = math.inf  # idle: with nothing left to visit
         self._progress = (self.robot, self._now)
-        self._false_peak = (0j, -math.inf)  # where, and until when it is passed over
-        self._found_level = math.nan
-        self._near_for = 0.0
+        self._verdict = Verdict()
         self._remapped = False
 
     @property
@@ -76,9 +71,9 @@ class Mission:
 
     def reject_peak(self) -> None:
         """The Newton law has found no peak where the search arrived."""
-        self._false_peak = (self.robot, self._now + _RETRY)
+        self._verdict.reject(self._now, self.robot)
         self.phase, self._planned_at = Phase.APPROACHING, -math.inf
-        self._progress, self._hopeful_at = (self.robot, self._now), self._now
+        self._progress = (self.robot, self._now)
 
     def command(
         self, dt: float, robot: complex, heading: float, p: Parameters
@@ -96,7 +91,8 @@ class Mission:
 
         if self.phase is Phase.FOUND and inference is not None:
             return self._circle(inference.belief.estimate, p)
-        if self._hopeful_at < self._planned_at - 0.1 and self._steps is None:
+        if self._idle_since <= self._now:
+            self._progress = (robot, self._now)
             return 0.0, p.feasible_yaw_rate(0.8)  # look round once more
         self._check_progress(p)
         if p.sensor != "rf" and not climbing and self._driven < _OPENING[0] and self._now < 5.0:
@@ -111,7 +107,6 @@ class Mission:
         yield
         prior, stretches = floor.prior(box, routes, self.robot), self.track.stretches.copy()
         allowed = self._allowed(routes.places, p)
-        self._hopeful_at, hopeful_at = self._now, self._hopeful_at
         if not len(stretches):
             ahead = self.robot + 1.5 * cmath.exp(1j * self.heading)
             self.follower.follow(routes.to(goals.nearest(routes, ahead)))
@@ -128,31 +123,15 @@ class Mission:
         inference = yield from steps
         yield
         self.box, self.inference = box, inference
-
-        new = goals.novelty(self._coverage.distance[box])
-        in_reach = inference.belief.chances * np.isfinite(routes.cost)
-        about = np.abs(routes.places - inference.belief.estimate) < 3.0
-        near = not clean and inference.sloped and in_reach[about].sum() > 0.6
-        self._near_for += _PERIODS[False] * (
-            near and abs(self.robot - inference.belief.estimate) < 3.0
-        )
-        exhausted = not near and goals.is_exhausted(inference, routes, new, allowed)
-        self._hopeful_at = self._now
-        if self._close_in(inference, routes, stretches, p):
+        self._verdict.update(self._now, inference, routes, self.robot)
+        idle_since, self._idle_since = min(self._idle_since, self._now), math.inf
+        if self._stay(inference, stretches, p) or self._close_in(inference, routes, p):
             return
         self.phase = Phase.APPROACHING if inference.sloped else Phase.EXPLORING
-        if exhausted:
-            self._hopeful_at = hopeful_at
-            if self._now - hopeful_at > _PATIENCE:
+        if not self._look_further(inference, routes, self._coverage.distance[box], allowed, p):
+            self._idle_since = idle_since
+            if self._now - idle_since > _PATIENCE:
                 self._give_up(inference, routes, stretches)
-            return
-        new = goals.novelty(self._coverage.distance[box], inference.stride)
-        if near or p.goals_only:  # it must go somewhere, and a navigator stops short of its goal
-            new = np.maximum(new, _SECOND_LOOK * near) * (np.abs(routes.places - self.robot) > 0.7)
-        goal = goals.most_promising(
-            inference, routes, new * allowed, self.robot, self.heading, self.goal
-        )
-        self.follower.follow(routes.to(goal))
 
     def _allowed(self, places: Array, p: Parameters) -> Array:
         """Where it may go. Blind, it goes far only up a slope."""
@@ -169,75 +148,63 @@ class Mission:
         if clean:
             old = light.outdated(stretches)
         else:
-            old = radio.outdated(stretches if p.sensor == "rf" else radio.in_decibels(stretches))
+            old = radio.outdated(radio.in_decibels(stretches, p.sensor))
         if old is None:
             return stretches
         self.track.keep(~old)
         self._coverage = Coverage()
         return self.track.stretches.copy()
 
-    def _close_in(
-        self, inference: Inference, routes: Routes, stretches: Array, p: Parameters
-    ) -> bool:
+    def _stay(self, inference: Inference, stretches: Array, p: Parameters) -> bool:
+        """Watch a source that has been found. Return False once it is in doubt again."""
+        if self.phase is not Phase.FOUND:
+            return False
+        if self._verdict.has_faded(stretches, inference.clean, p):
+            self.forget_signal()
+            return True
+        times = self.track.stretches["t"]  # or the circling would push out the way here
+        self._found_at = min(self._found_at, times[-1])
+        self.track.keep((times <= self._found_at) | (times > times[-1] - _MEMORY))
+        return self._verdict.still_holds(inference, self.robot, self.map.grid, p)
+
+    def _close_in(self, inference: Inference, routes: Routes, p: Parameters) -> bool:
         """If the belief is tight, head for its peak or declare arrival, and return True."""
-        belief, grid = inference.belief, self.map.grid
-        estimate = belief.estimate
+        estimate, grid = inference.belief.estimate, self.map.grid
         route = routes.to(goals.nearest(routes, estimate))
         free = grid.clearance(estimate) > p.robot_radius + p.obstacle_margin + 0.05
         if free and abs(route[-1] - estimate) < 0.3:
             route[-1] = estimate
-        there = abs(self.robot - route[-1]) < (0.6 if p.goals_only else 0.25)
+        tight, arrived = self._verdict.judge(inference, route[-1], self.robot, grid, p)
+        if tight:
+            self.follower.follow(route)
+            end = Phase.ARRIVED if inference.clean and not p.goals_only else Phase.FOUND
+            self.phase, self._found_at = end if arrived else Phase.APPROACHING, math.inf
+        return tight
 
-        def chance(place: complex, radius: float) -> float:
-            return float(belief.chances[grid.in_sight(place, belief.places, radius, 0.3)].sum())
-
-        if inference.clean:
-            place, until = self._false_peak
-            if not inference.sloped or (self._now < until and abs(estimate - place) < 0.7):
-                return False
-            if inference.stride:  # too faint for a lamp overhead
-                return False
-            radius, sure, arrived = 0.7, 0.6, Phase.ARRIVED
-            if there and abs(self.robot - inference.strongest) > 0.6:
-                return False
-            if p.goals_only:
-                radius, sure, arrived = 0.7, _SURE, Phase.FOUND
-        else:
-            radius = _NEAR * max(p.found_radius, 1.0 if p.sensor == "raw" else 0.0)
-            arrived = Phase.FOUND
-            sure = _SURE + (_FAIRLY_SURE - _SURE) * min(self._near_for / _LONG_ENOUGH, 1.0)
-
-        if self.phase is Phase.FOUND:
-            if self._has_faded(stretches, inference.clean, p):
-                self.forget_signal()
-                return True
-            if chance(self.robot, 1.0 + radius) > 0.5:
-                return True
-        if chance(self.robot if there and p.goals_only else route[-1], radius) < sure:
+    def _look_further(
+        self, inference: Inference, routes: Routes, looks: Array, allowed: Array, p: Parameters
+    ) -> bool:
+        """Head for the most promising place, and return False if there is none."""
+        on_peak = self._verdict.on_peak
+        if not on_peak and goals.is_exhausted(inference, routes, goals.novelty(looks), allowed):
             return False
-        self.follower.follow(route)
-        self.phase, self._found_level = Phase.APPROACHING, math.nan
-        if there and chance(self.robot, radius) >= sure:
-            self.phase = arrived
+        new = goals.novelty(looks, inference.stride)
+        if on_peak or p.goals_only:
+            away = np.abs(routes.places - self.robot) > AT_GOAL + 0.1
+            new = np.maximum(new, _SECOND_LOOK * on_peak) * away
+        robot = (self.robot, self.heading)
+        goal = goals.most_promising(inference, routes, new * allowed, *robot, self.goal)
+        self.follower.follow(routes.to(goal))
         return True
-
-    def _has_faded(self, stretches: Array, clean: bool, p: Parameters) -> bool:
-        """Whether the signal has fallen well below its best since the source was found."""
-        recent = stretches[stretches["t"] > stretches["t"][-1] - 9.0]
-        level, scatter = recent["level"].mean(), math.sqrt(stretches["noise"][-200:].mean())
-        self._found_level = np.fmax(self._found_level, level)
-        margin = 8.0 if p.sensor == "rf" else (10.0 if clean else 3.3) * scatter
-        return bool(level < self._found_level - margin)
 
     def _give_up(self, inference: Inference, routes: Routes, stretches: Array) -> None:
         in_reach = routes.places[np.isfinite(routes.cost)]
         path = stretches["place"][:: len(stretches) // 30 + 1]
         cut_off = any(np.abs(in_reach - place).min() > 0.6 for place in path)
-        if (
-            cut_off or self.map.roadmap.closed.any()
-        ) and not self._remapped:  # the map may be wrong
+        map_in_doubt = cut_off or self.map.roadmap.closed.any()
+        if map_in_doubt and not self._remapped:
             self.map.clear()
-            self._remapped, self._hopeful_at = True, self._now
+            self._remapped, self._idle_since = True, math.inf
             return
         belief = inference.belief
         located = inference.sloped and belief.within(3.0, belief.estimate) > 0.5

@@ -19,17 +19,20 @@ _LOBES = (0.9, 3.0)  # the same for the antenna's second harmonic
 _USUAL_DENSITY = 8.0  # dB²·s, of multipath and noise
 _BLOCK = 3.5  # s, longer than those last
 _USUAL_SCATTER = 2.4  # dB from one reading to the next
+_WIDEST = 150.0  # dB from the median; beyond it a level is nonsense
 _MOST = 130  # stretches in the likelihood
 SUMMIT_PLACES = 130  # the most for `summit`
 _DRAWS = np.random.RandomState(0).standard_normal((SUMMIT_PLACES, 300))
 _RECENT = 16  # stretches that are held against earlier visits
 
 
-def in_decibels(stretches: Array) -> Array:
-    """A signal of unknown unit, scaled so that it scatters as a radio's does."""
+def in_decibels(stretches: Array, sensor: str) -> Array:
+    """A signal of unknown unit is scaled so that it scatters as a radio's does."""
     scaled = stretches.copy()
-    scaled["level"] -= scaled["level"][0]
-    scaled["level"] *= _USUAL_SCATTER / (np.sqrt(scaled["noise"].mean()) or 1.0)
+    level = stretches["level"] - np.median(stretches["level"])
+    if sensor != "rf":
+        level *= _USUAL_SCATTER / max(np.sqrt(stretches["noise"].mean()), 1e-100)
+    scaled["level"] = np.clip(level, -_WIDEST, _WIDEST)
     return scaled
 
 
@@ -46,8 +49,10 @@ def noise_density(stretches: Array) -> float:
     blocks = merged(stretches, (stretches["t"] // _BLOCK).astype(np.int64))["level"]
     if len(blocks) < 3:
         return _USUAL_DENSITY
-    # The median is blind to the steps at walls; that of a squared normal is 0.455.
-    measured = _BLOCK * float(np.median(np.diff(blocks, 2) ** 2)) / (6.0 * 0.455)
+    bends = np.diff(blocks, 2) ** 2 / 6.0
+    measured = _BLOCK * float(
+        np.minimum(bends, 12.0 * np.median(bends)).mean()
+    )  # less walls' steps
     share = len(blocks) / (len(blocks) + 6.0)
     return max(share * measured + (1.0 - share) * _USUAL_DENSITY, 0.5 * _USUAL_DENSITY)
 

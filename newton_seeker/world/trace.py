@@ -68,8 +68,9 @@ class Trace:
 
     @property
     def dither_ticks(self) -> int:
-        """The number of rows in a dither period."""
-        return self.ticks(math.tau / self.scenario.parameters.dither_frequency)
+        """The number of rows in a dither period. A law that steers has none, and gets one row."""
+        p = self.scenario.parameters
+        return 1 if p.explores else self.ticks(math.tau / p.dither_frequency)
 
     def mean_distance(self, ticks: int) -> float:
         """The distance of the position averaged over the last `ticks` rows."""

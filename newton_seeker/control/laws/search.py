@@ -66,7 +66,8 @@ class Search(Law):
 
     def progress(self, p: Parameters) -> Cause:
         if self._handover:
-            return Cause.CONFIRMING
+            cause = self._newton.progress(p)
+            return cause if cause is Cause.FOLLOWS_HEADING else Cause.CONFIRMING
         return Cause.EXPLORING if self._mission.phase is Phase.EXPLORING else Cause.APPROACHING
 
     def restart(self) -> None:

@@ -1,0 +1,109 @@
+"""The search law as a whole, in small worlds."""
+
+import itertools
+import math
+
+import pytest
+
+from newton_seeker import Seeker
+from newton_seeker.control.motion import placed_at
+from newton_seeker.world.loop import run
+from newton_seeker.world.scenario import Scenario
+from newton_seeker.world.trace import Trace
+
+LAMP = {
+    "sensor": "light",
+    "field.kind": "lamp",
+    "field.peak": 2000,
+    "field.ambient": 100,
+    "sensor.relative_noise": 0.01,
+}
+RADIO = {"sensor": "rf", "field.kind": "radio", "field.peak": -40, "field.height": 0.5}
+RADIO.update({"field.falloff": 2.4, "sensor.noise": 2})
+ROOM = {"room.boxes": [(-1.5, -1.5, 4, 1.5)]}
+
+
+class Search:
+    def __init__(self, *parts, **settings):
+        given = {"robot": "burger", "law": "search", "duration": 400, "start.x": 2.5}
+        for part in (*parts, settings):
+            given.update(part)
+        self.trace = Trace(Scenario("test", given))
+        self.seeker = Seeker(self.trace.scenario.parameters)
+        self._ticks = run(self.trace, self.seeker)
+
+    def until(self, *states):
+        """Run on to one of these states, and return the distance from the source."""
+        assert any(self.seeker.state in states for _ in self._ticks), self.seeker.status
+        assert not self.trace["collisions"][-1]
+        return self.trace.distances()[-1]
+
+
+def test_it_leaves_a_dead_end_that_points_at_the_lamp():
+    trap = [(1, -0.9, 1, 0.9), (1, 0.9, 2.9, 0.9), (1, -0.9, 2.9, -0.9)]
+    search = Search(LAMP, {"room.boxes": [(-1.5, -2, 4.2, 2)], "room.walls": trap})
+    assert search.until("found") < 0.3
+
+
+@pytest.mark.parametrize("world", [LAMP, RADIO], ids=["lamp", "radio"])
+def test_a_source_behind_a_closed_door_is_not_found_but_out_of_reach(world):
+    search = Search(world, ROOM, {"room.walls": [(1.3, -1.5, 1.3, 1.5)]})
+    search.until("found", "stopped")
+    assert "cannot be reached" in search.seeker.status.reason
+    assert search.seeker.command(search.trace["t"][-1] + 0.05) == (0, 0)
+
+
+@pytest.mark.parametrize(
+    ("world", "off"),
+    [(LAMP, {"field.peak": 0}), (RADIO, {"field.falloff": 0})],
+    ids=["lamp", "radio"],
+)
+def test_with_no_source_it_looks_everywhere_says_so_and_can_start_again(world, off):
+    search = Search(world, ROOM, off)
+    search.until("found", "stopped")
+    assert "looked everywhere" in search.seeker.status.reason
+    search.seeker.enable()
+    search.until("seeking")
+
+
+@pytest.mark.parametrize("on_found", ["track", "halt"])
+@pytest.mark.parametrize(("world", "at", "near"), [(LAMP, 50, 0.3), (RADIO, 150, 1.0)])
+def test_a_source_that_is_moved_is_found_again(world, at, near, on_found):
+    search = Search(world, {"field.moves": [(at, 0, 0), (at, 0, 3.5)]}, on_found=on_found)
+    assert search.until("found") < near
+    search.until("seeking")
+    assert at < search.trace["t"][-1] < at + 15
+    assert search.until("found") < near
+
+
+def test_a_lamp_that_goes_out_is_no_longer_found():
+    search = Search(LAMP, ROOM, {"field.dark": [(45, 999)]})
+    search.until("found")
+    search.until("stopped")
+    states = [state for state, _ in itertools.groupby(search.trace.states)]
+    assert states == ["waiting", "seeking", "found", "seeking", "stopped"]
+
+
+@pytest.mark.parametrize(
+    ("world", "near"), [(LAMP, 0.3), (RADIO, 1.0), ({"field.hessian": 1e-4}, 0.3)]
+)
+def test_a_raw_signal_of_either_kind_is_found(world, near):
+    assert Search(world, ROOM, sensor="raw").until("found") < near
+
+
+def test_the_estimate_is_relative_to_the_robot_in_any_odometry_frame():
+    search = Search(RADIO, ROOM, {"odometry.x": 1e5, "odometry.heading": 2})
+    search.until("found")
+    pose = [search.trace[name][-1] for name in ("x", "y", "heading")]
+    assert math.hypot(*placed_at(pose, *search.seeker.source)) < 0.8
+    view = search.seeker.view
+    assert view.belief.values.sum() == pytest.approx(1)
+    assert math.dist(view.estimate, view.pose[:2]) == pytest.approx(
+        math.hypot(*search.seeker.source)
+    )
+
+
+def test_it_keeps_within_its_range():
+    search = Search(LAMP, {"field.peak": 0, "start.x": 0}, search_range=4)
+    search.until("stopped")
+    assert 0.5 < max(search.trace.distances()) < 4.2
