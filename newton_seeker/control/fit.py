@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 
 import numpy as np
+from numpy.typing import NDArray
 
 from newton_seeker.settings.parameters import Parameters
 
@@ -16,6 +17,18 @@ _RIDGE = 0.8
 # The rows of the covariance matrix: the place u, its square |u|², the time and the signal.
 _X, _Y, _SQUARE, _TIME, _SIGNAL = range(5)
 _SPACE, _REST = slice(_X, _TIME), slice(_TIME, None)
+_IDENTITY = np.eye(5)
+
+
+def _ridge_inverse(c: NDArray[np.float64], ridges: tuple[float, ...]) -> NDArray[np.float64]:
+    """(C + diag(ridges))⁻¹ for a symmetric 3 by 3 C, by cofactors: np.linalg takes far longer."""
+    (xx, xy, xz), (_, yy, yz), (_, _, zz) = c.tolist()
+    xx, yy, zz = xx + ridges[0], yy + ridges[1], zz + ridges[2]
+    first = (yy * zz - yz * yz, xz * yz - xy * zz, xy * yz - xz * yy)
+    second = (first[1], xx * zz - xz * xz, xy * xz - xx * yz)
+    third = (first[2], second[2], xx * yy - xy * xy)
+    determinant: float = xx * first[0] + xy * first[1] + xz * first[2]
+    return np.array((first, second, third), dtype=np.float64) / determinant
 
 
 class LocalFit:
@@ -63,13 +76,13 @@ class LocalFit:
         x, y = place[0] - self.centre[0], place[1] - self.centre[1]
         square = x * x + y * y - c.item(_X, _X) - c.item(_Y, _Y)
         z = np.array((x, y, square, t - self._mean_t, signal - self.level))
-        c = (1.0 - new) * (c + new * z[:, None] * z)
+        c = (1.0 - new) * (c + (new * z)[:, None].dot(z[None]))
         self.centre = (self.centre[0] + new * x, self.centre[1] + new * y)
         self._mean_t += new * z.item(_TIME)
         self.level += new * z.item(_SIGNAL)
         # The centre has moved by δ, which takes 2δ·u off |u|².
-        shift = np.eye(5)
-        shift[_SQUARE, :_SQUARE] = -2.0 * new * x, -2.0 * new * y
+        shift = _IDENTITY.copy()
+        shift[_SQUARE, _X], shift[_SQUARE, _Y] = -2.0 * new * x, -2.0 * new * y
         self._covariance = shift.dot(c).dot(shift.T)
 
     def _solve(self, p: Parameters) -> None:
@@ -80,8 +93,8 @@ class LocalFit:
         # scales with the path, and shrinks as the evidence grows.
         spread = xx + yy
         ridge = spread * (_LEAST_RIDGE + _RIDGE / (self.strength + p.min_evidence))
-        ridges = np.diag((ridge, ridge, ridge * self._reach**2 + 1e-6 * spread**2))
-        inverse = np.linalg.inv(c[_SPACE, _SPACE] + ridges)
+        ridges = (ridge, ridge, ridge * self._reach**2 + 1e-6 * spread**2)
+        inverse = _ridge_inverse(c[_SPACE, _SPACE], ridges)
 
         # Regress the time and the signal on u. The drift ρ comes from what is left of the two.
         regression = inverse.dot(c[_SPACE, _REST])
