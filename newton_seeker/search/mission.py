@@ -26,8 +26,9 @@ _SECOND_LOOK = 0.15  # novelty of ground near the peak that has been covered
 _PATIENCE = 8.0  # s with nothing left to visit before it gives up; someone may be in a doorway
 _MEMORY = 60.0  # s of readings kept from after the source was found
 _STUCK = (0.1, 7.0)  # less than this many metres in this many seconds
-_OPENING = (0.7, 0.17)  # m, length and radius of a first curve, which shows any slope
-_WEAVE = (0.25, 1.5)  # rad, and the metres of one weave: it shows the slope to either side
+_OPENING_TIME = 5.0  # s
+_OPENING = (0.7, 0.2)  # m, length and radius of a first curve, which shows any slope
+_WEAVE = (0.12, 1.5)  # rad, and the metres of one weave: it shows the slope to either side
 
 
 class Phase(Enum):
@@ -42,7 +43,7 @@ class Phase(Enum):
 
 
 class Mission:
-    """Planning takes one step in each call of `command`, and never looks at a wall clock."""
+    """Planning is spread over the calls of `command`, and never looks at a wall clock."""
 
     def __init__(self) -> None:
         self.map, self.follower = FloorMap(), Follower()
@@ -83,11 +84,12 @@ class Mission:
         self.robot, self.heading = robot, heading
         inference = self.inference
         climbing = inference is not None and inference.clean and inference.sloped
-        due = self._now - self._planned_at >= _PERIODS[climbing or self._now < 5.0]
-        if self._steps is None and due:
+        opening = self._now < _OPENING_TIME and p.sensor != "rf"
+        if self._steps is None and (opening or self._now - self._planned_at >= _PERIODS[climbing]):
             self._steps, self._planned_at = self._plan(p), self._now
-        if self._steps is not None and next(self._steps, self) is self:
-            self._steps = None
+        for _ in range(1 + opening):  # the map is still small, and the first bearing is urgent
+            if self._steps is not None and next(self._steps, self) is self:
+                self._steps = None
 
         if self.phase is Phase.FOUND and inference is not None:
             return self._circle(inference.belief.estimate, p)
@@ -95,7 +97,7 @@ class Mission:
             self._progress = (robot, self._now)
             return 0.0, p.feasible_yaw_rate(0.8)  # look round once more
         self._check_progress(p)
-        if p.sensor != "rf" and not climbing and self._driven < _OPENING[0] and self._now < 5.0:
+        if opening and not climbing and self._driven < _OPENING[0]:
             top = p.speed_bounds_at(0.0)[1]
             return top, p.feasible_yaw_rate(0.7 * top / _OPENING[1])
         weave = _WEAVE[0] * math.cos(math.tau * self._driven / _WEAVE[1]) * climbing

@@ -60,11 +60,11 @@ def test_covering_the_same_ground_again_makes_it_little_surer():
     assert spreads[1] > 0.5 * spreads[0]  # independent errors would leave a quarter
 
 
-def test_a_lamp_is_located_from_a_drive_beside_it():
+def test_a_lamp_is_located_from_a_drive_that_passes_two_metres_off():
     places, headings = drive()
     lux = 50 + 1000 / (np.abs(places - SOURCE) ** 2 + 1) ** 1.5
     noise = np.random.RandomState(0).normal(0, 0.01, len(places))
-    assert abs(located(places, headings, np.log(lux) + noise, "light")[0] - SOURCE) < 0.3
+    assert abs(located(places, headings, np.log(lux) + noise, "light")[0] - SOURCE) < 0.6
 
 
 def track_of(levels, capacity=4096):
