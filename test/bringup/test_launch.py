@@ -112,7 +112,8 @@ def test_a_field_may_be_called_y_and_an_echo_is_no_base(graph, launch, ros2):
 def test_the_output_of_param_dump_is_a_params_file(graph, launch, ros2):
     seeker = graph.seeker(max_speed=0.123)
     graph.wait_for_status("waiting")
-    dump = ros2("param", "dump", "--no-daemon", "--spin-time", "4", f"{graph.namespace}/seeker")
+    words = ["--no-daemon", "--spin-time", "4", f"{graph.namespace}/seeker"]
+    dump = ros2("param", "dump", *words, PYTHONWARNINGS="ignore")
     assert graph.wait_for_exit(dump) == 0
     seeker.terminate()
     graph.wait(lambda: not graph.node.count_publishers("seeker/status"))
