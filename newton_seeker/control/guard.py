@@ -165,7 +165,7 @@ class Guard:
     def _judge(self, now: float, raw: Floats, sweep: Sweep, p: Parameters) -> bool:
         """Whether to believe a sweep. If it cannot even be passed over, `fault` says why."""
         lidar = self._filter
-        if np.isnan(raw).all():
+        if np.isnan(sweep.ranges).all():
             # A camera that faces a wall says nothing, and only turning away can end that.
             self._mute_since = now if self._mute_since is None else self._mute_since
             if not lidar.is_camera or (now - self._mute_since) * abs(p.yaw_rate) > math.tau:

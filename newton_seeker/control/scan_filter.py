@@ -21,6 +21,8 @@ _LONGEST = 30.0  # m; the reach of a lidar that claims more, or none
 _NEAREST = 0.005  # m
 _TAIL = math.radians(20.0)  # on each side of straight back; reversing needs it in view
 _NOSE = math.cos(math.radians(10.0))
+_AMONG = 8  # beams on each side
+_EMPTY_ENOUGH = 0.7  # empty beams among those, for each silent one
 _SWITCH = 5  # scans in a row that change the verdict on the rear
 _DEAD = (1.5 * math.pi, 0.3)  # rad turned with no new sector returning, and the share that has
 _EDGE = (1.15, 60)  # times range_min, and the sectors beside such a return that may be too near
@@ -116,6 +118,10 @@ class ScanFilter:
             elif self._beyond_is_empty:
                 empty |= beyond
             silent &= ~empty
+            # Lost beams also fall among silent ones, and must not open a way through them.
+            lost = empty & (_among(empty) < _EMPTY_ENOUGH * _among(silent))
+            empty &= ~lost
+            silent |= lost
         if self.far_sighted:
             doubtful = empty & self._beside_the_limit(raw, valid, least)
             empty &= ~doubtful
@@ -173,3 +179,9 @@ class ScanFilter:
         self._rear_votes = 0 if self.rear_in_view == self.sees_behind else self._rear_votes + 1
         if self._rear_votes >= _SWITCH:
             self.sees_behind, self._rear_votes = self.rear_in_view, 0
+
+
+def _among(flags: Flags) -> Floats:
+    """How many of the beams round each one are flagged."""
+    counts: Floats = np.convolve(flags, np.ones(2 * _AMONG + 1))[_AMONG:-_AMONG]
+    return counts

@@ -159,6 +159,13 @@ def test_beams_tell_a_return_from_open_floor_and_from_no_word():
     assert math.isfinite(watch(Guard(), [scan._replace(range_max=math.inf)])[1].reach)
 
 
+def test_lost_beams_open_no_way_through_a_blind_sector():
+    blind = [0.0 if i % 8 == 4 else math.nan for i in range(60)]
+    speed, beams = watch(Guard(), [ring(0)._replace(ranges=blind + [2.0] * 240 + blind)] * 3)
+    assert speed == 0
+    assert not np.isinf(beams.ranges).any()
+
+
 def test_a_lidar_that_spins_the_other_way_is_the_same_lidar():
     scan = wall(0.3, 0.4)
     mirrored = Scan(scan.ranges[::-1], 359 * STEP, -STEP, 0.12, 3.5)
