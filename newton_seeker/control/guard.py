@@ -23,6 +23,7 @@ _LEAST_GAP = 0.02  # m; what is left of obstacle_margin in a narrow passage
 _STANDOFF = 0.05  # m beyond range_min
 _MEMORY = 2.5  # m within which returns are remembered
 _BLANK_BELIEVED = 1.0  # s of scans with no return, after which the floor is taken to be open
+_BLANK_AT_FIRST = 2.0  # the same before any other scan, for a lidar that sees all round
 _BLANK_TOLERATED = 3.0  # s of them that are passed over as dropped, if things were in view
 _COVERED = 0.9  # share of the beams at range_min that no room could cause
 _LONG_REACH = 5.0  # m; few rooms have no wall this near, even in a part of the circle
@@ -43,6 +44,7 @@ class Guard:
         self._too_near: Points = np.empty(0, dtype=complex)
         self._last: Sweep | None = None  # the last sweep that was believed
         self._partial = False  # the last scan alone does not show the floor all round
+        self._waiting = False  # every scan so far may have been a dropped one
         self._blank_for = 0.0
         self._blank_since: float | None = None
         self._vanished = False  # they went blank with things in plain view
@@ -111,7 +113,8 @@ class Guard:
 
     def top_speed(self, sign: float, pose: Pose, p: Parameters) -> float:
         """The greatest safe speed forward (`sign` 1) or backward (−1), as a magnitude."""
-        self.unsure = self.unseen = sign < 0 and not self._filter.rear_in_view
+        self.unsure = sign < 0 and not self._filter.rear_in_view
+        self.unseen = self.unsure or self._waiting
         if self._near is None or self.unseen:
             return 0.0
         room, self.unsure = self._near.room(pose, sign, p.robot_radius)
@@ -164,7 +167,7 @@ class Guard:
 
     def _judge(self, now: float, raw: Floats, sweep: Sweep, p: Parameters) -> bool:
         """Whether to believe a sweep. If it cannot even be passed over, `fault` says why."""
-        lidar = self._filter
+        lidar, self._waiting = self._filter, False
         if np.isnan(sweep.ranges).all():
             # A camera that faces a wall says nothing, and only turning away can end that.
             self._mute_since = now if self._mute_since is None else self._mute_since
@@ -190,6 +193,9 @@ class Guard:
         turn = math.tau / abs(p.yaw_rate) if lidar.has_gap else 0.0
         if self._vanished and self._blank_for > _BLANK_TOLERATED + turn:
             self.fault = Cause.BLANK_SCAN
+        if self._last is None and not np.isnan(sweep.ranges).any() and not lidar.has_gap:
+            self._waiting = self._blank_for <= _BLANK_AT_FIRST
+            return not self._waiting
         return not self._vanished and self._blank_for > _BLANK_BELIEVED
 
     def _select(self, pose: Pose, p: Parameters) -> None:

@@ -100,6 +100,7 @@ class Sweep:
     ) -> None:
         self.fan, self.ranges, self.pose = fan, ranges, pose
         self.range_min, self.reach = limits
+        self.too_near: Flags | None = None  # beams that stand at range_min for something nearer
         self.origin = complex(*placed_at(pose, lidar_x, 0.0))
         self.facing = complex(math.cos(pose[2]), math.sin(pose[2]))
         self.hits: Indices = np.isfinite(ranges).nonzero()[0]

@@ -77,7 +77,9 @@ class ScanFilter:
             silent |= dead
         self._find_gaps(silent)
         self.hidden = silent & self._spoke[fan.sectors] if self.has_gap and self.is_camera else None
-        return Sweep(fan, ranges, (least, reach), pose, p.lidar_x)
+        sweep = Sweep(fan, ranges, (least, reach), pose, p.lidar_x)
+        sweep.too_near = self.too_near
+        return sweep
 
     def trust(self, sweep: Sweep) -> None:
         """Learn what the lidar covers from the last scan, which was not a dropped one."""
@@ -129,7 +131,7 @@ class ScanFilter:
 
         ranges = np.where(valid, raw, math.nan)
         if empty.any():
-            ranges[empty & ~widened(valid, 2)] = math.inf
+            ranges[empty & ~widened(valid | too_near, 2)] = math.inf
         self.too_near = too_near if too_near.any() else None
         ranges[too_near] = least
         return ranges, silent

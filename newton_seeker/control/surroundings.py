@@ -145,7 +145,8 @@ def _free_range(sweep: Sweep) -> Floats:
         return np.zeros(SECTORS)
     bearings = sweep.fan.bearings[speaking] % math.tau
     order = np.argsort(bearings)
-    bearings, ranges = bearings[order], np.minimum(sweep.ranges[speaking][order], sweep.reach)
+    free = sweep.ranges if sweep.too_near is None else np.where(sweep.too_near, 0.0, sweep.ranges)
+    bearings, ranges = bearings[order], np.minimum(free[speaking][order], sweep.reach)
     after = np.searchsorted(bearings, _BEARINGS) % len(order)
     gap = (bearings[after] - bearings[after - 1]) % math.tau
     narrow = (gap > 0) & (gap <= NARROW + sweep.fan.step)

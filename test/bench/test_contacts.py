@@ -5,6 +5,7 @@ from newton_seeker.control.guard import Guard
 from newton_seeker.settings.parameters import LAWS, ROBOTS
 
 SEEDS = range(len(LAWS) * len(ROBOTS))
+HARD = (278, 515, 967)  # a camera that starts too near to a wall, and scans dropped at the start
 
 
 def test_the_seeds_cover_every_base_and_law():
@@ -12,7 +13,7 @@ def test_the_seeds_cover_every_base_and_law():
     assert len({(p.robot, p.law) for p in drawn}) == len(SEEDS)
 
 
-@pytest.mark.parametrize("seed", SEEDS)
+@pytest.mark.parametrize("seed", [*SEEDS, *HARD])
 def test_the_robot_touches_nothing(seed):
     assert run_trial(seed).contacts == 0
 

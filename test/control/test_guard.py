@@ -166,6 +166,10 @@ def test_lost_beams_open_no_way_through_a_blind_sector():
     assert not np.isinf(beams.ranges).any()
 
 
+def test_the_first_scans_may_be_dropped_ones():
+    assert watch(Guard(), [ring(0.0)] * 8)[0] == 0 < watch(Guard(), [ring(0.0)] * 13)[0]
+
+
 def test_a_lidar_that_spins_the_other_way_is_the_same_lidar():
     scan = wall(0.3, 0.4)
     mirrored = Scan(scan.ranges[::-1], 359 * STEP, -STEP, 0.12, 3.5)

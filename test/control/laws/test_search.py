@@ -47,7 +47,9 @@ def test_it_leaves_a_dead_end_that_points_at_the_lamp():
 
 @pytest.mark.parametrize("world", [LAMP, RADIO], ids=["lamp", "radio"])
 def test_a_source_behind_a_closed_door_is_not_found_but_out_of_reach(world):
-    search = Search(world, {"room.boxes": [(-1.5, -1.5, 7, 1.5)], "room.walls": [(1.3, -1.5, 1.3, 1.5)]})
+    search = Search(
+        world, {"room.boxes": [(-1.5, -1.5, 7, 1.5)], "room.walls": [(1.3, -1.5, 1.3, 1.5)]}
+    )
     search.until("found", "stopped")
     assert "cannot be reached" in search.seeker.status.reason
     assert search.seeker.command(search.trace["t"][-1] + 0.05) == (0, 0)
