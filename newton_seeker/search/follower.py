@@ -29,6 +29,7 @@ class Follower:
     def __init__(self) -> None:
         self.route = self._ahead = np.zeros(0, complex)
         self.target = 0j
+        self._hemmed_in = False
         self._bearing, self._aimed_at = 0.0, -math.inf
 
     def follow(self, route: Array) -> None:
@@ -54,7 +55,10 @@ class Follower:
             self._bearing = self._swerve(robot, heading, weave, floor.returns, p)
         error = math.remainder(self._bearing - heading, math.tau)
         gain = min(_GAIN, 0.5 / (p.base_lag + 1.0 / p.control_rate))
-        yaw_rate = p.feasible_yaw_rate(min(max(gain * error, -_TOP_YAW_RATE), _TOP_YAW_RATE))
+        if not self._hemmed_in:  # turning takes speed from the wheels, so let small errors be
+            gain *= min(0.3 + abs(error), 1.3)
+        most = _TOP_YAW_RATE * (1.0 if floor.scanned else 1.5)
+        yaw_rate = p.feasible_yaw_rate(min(max(gain * error, -most), most))
         top = min(p.speed_bounds_at(0.0)[1], 1.5 * abs(self.route[-1] - robot))
         return top * max(1.0 - (error / _ON_THE_SPOT) ** 2, 0.0), yaw_rate
 
@@ -78,7 +82,8 @@ class Follower:
         radius = p.robot_radius + p.obstacle_margin + 0.015
         probe = min(_PROBE, max(way, 0.15))
         near = returns[np.abs(returns - robot) < radius + probe] - robot
-        if not len(near):
+        self._hemmed_in = bool(len(near))
+        if not self._hemmed_in:
             return bearing + weave
         bearings = bearing + _SWERVES
         seen = near * np.exp(-1j * bearings)[:, None]
