@@ -41,13 +41,18 @@ def most_promising(
     robot: complex,
     heading: float,
     present: complex | None,
+    rivals: bool,
 ) -> int:
-    """The waypoint with the best chance of the source on new ground, for the way that it takes."""
+    """The waypoint with the best chance of the source on new ground, for the way that it takes.
+
+    With `rivals`, the lesser chances count for more: it is they that keep the belief wide.
+    """
     places, reachable = routes.places, np.isfinite(routes.cost)
     blur = (0.3 if inference.clean and inference.sloped else 0.6) / SPACING
     gain = ndimage.gaussian_filter(inference.belief.chances * reachable, blur, mode="constant")
     if inference.clean:  # light does not reach round a wall as the blur does
         gain = np.minimum(gain, inference.belief.chances)
+    gain = gain**0.6 if rivals else gain
     turn = np.abs(np.angle((places - robot) * np.exp(-1j * heading)))
     utility = gain * new / (routes.cost + _OVERHEAD + _TURNING * turn)
     if present is not None:

@@ -13,6 +13,7 @@ from newton_seeker.search.coverage import Coverage
 from newton_seeker.search.grid import Array, Box, Grid
 
 _CLEAN = 30.0  # range over scatter, from which a raw signal is taken for light's kind
+_IN_REACH = 0.4  # the prior is this or more on floor that is within easy reach
 _REGION = 4.0  # m about a radio, within which the level may peak
 _SUMMIT = 0.7  # share of the belief there that goes by that peak
 _FAINT_STRIDE = 1.4  # m
@@ -40,23 +41,28 @@ def is_clean(stretches: Array, sensor: str) -> bool:
 
 
 def from_radio(
-    stretches: Array, sensor: str, places: Array, prior: Array, walls: bool
+    stretches: Array, sensor: str, places: Array, prior: Array, walls: bool, settled: float
 ) -> Generator[None, None, Inference]:
-    """Yields between steps. `prior` is 1 on mapped floor that the robot can reach."""
+    """Yields between steps.
+
+    `settled` goes from 0 to 1 with the time spent on the peak, and favours what was measured there.
+    """
     model = radio.RadioModel(radio.in_decibels(stretches, sensor), walls)
     yield
     weights = yield from on_lattice(model.likelihood, places, model.strongest)
-    belief = Belief.of(places, prior * weights)
-    region = (prior >= 1.0) & (np.abs(places - belief.estimate) < _REGION)
+    belief = Belief.of(
+        places, prior * weights * np.where(prior < _IN_REACH, 1.0 - 0.7 * settled, 1.0)
+    )
+    region = (prior >= _IN_REACH) & (np.abs(places - belief.estimate) < _REGION)
     if belief.within(2.5, model.strongest) > 0.6 and region.any():
         yield
-        belief = _with_summit(belief, region, model)
+        belief = _with_summit(belief, region, model, _SUMMIT + (0.95 - _SUMMIT) * settled)
     spread = float(np.sqrt(np.trace(belief.covariance)))
     sloped = model.contrast > 6.0 or model.likelihood(np.array([belief.estimate]))[0] > 1.0
     return Inference(belief, False, bool(sloped), model.strongest, 0.5 * spread)
 
 
-def _with_summit(belief: Belief, region: Array, model: radio.RadioModel) -> Belief:
+def _with_summit(belief: Belief, region: Array, model: radio.RadioModel, share: float) -> Belief:
     """Share out the region's chance by where the level itself peaks, which is what users seek."""
     rows, columns = np.nonzero(region)
     index = np.flatnonzero(region)[((rows | columns) % 2 == 0) | (len(rows) < 30)]
@@ -64,9 +70,9 @@ def _with_summit(belief: Belief, region: Array, model: radio.RadioModel) -> Beli
     index = index[np.argsort(away, kind="stable")[: radio.SUMMIT_PLACES]]
     if not len(index):
         return belief
-    chances = np.where(region, (1.0 - _SUMMIT) * belief.chances, belief.chances)
+    chances = np.where(region, (1.0 - share) * belief.chances, belief.chances)
     summit = model.summit(belief.places.flat[index], belief.estimate)
-    chances.flat[index] += _SUMMIT * belief.chances[region].sum() * summit
+    chances.flat[index] += share * belief.chances[region].sum() * summit
     return Belief.of(belief.places, chances)
 
 

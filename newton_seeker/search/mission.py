@@ -121,7 +121,8 @@ class Mission:
         if clean:
             steps = from_light(stretches, routes.places, prior, self._coverage, box, floor.grid)
         else:
-            steps = from_radio(stretches, p.sensor, routes.places, prior, floor.scanned)
+            settled = self._verdict.settled
+            steps = from_radio(stretches, p.sensor, routes.places, prior, floor.scanned, settled)
         inference = yield from steps
         yield
         self.box, self.inference = box, inference
@@ -195,7 +196,7 @@ class Mission:
             away = np.abs(routes.places - self.robot) > AT_GOAL + 0.1
             new = np.maximum(new, _SECOND_LOOK * on_peak) * away
         robot = (self.robot, self.heading)
-        goal = goals.most_promising(inference, routes, new * allowed, *robot, self.goal)
+        goal = goals.most_promising(inference, routes, new * allowed, *robot, self.goal, on_peak)
         self.follower.follow(routes.to(goal))
         return True
 

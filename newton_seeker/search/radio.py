@@ -11,10 +11,10 @@ from newton_seeker.search.track import merged, squares
 
 # In dB. A path-loss exponent n gives a gain of 4.3·n. The floor keeps a gentle hump of shadowing
 # from passing for the source.
-_GAIN = (11.5, 3.0, 7.0)
-_PRIOR = Prior(heights=(0.5, 1.7), gain=_GAIN, antenna=2.5)
+_PRIOR = Prior(heights=(0.5, 1.7), gain=(11.5, 3.0, 7.0), antenna=2.5)
 _SHADOWS = (2.2, 0.9)  # deviation and correlation length
 _WALLS = (3.0, 3.0)  # the same for what walls take, which comes in steps
+_TREND = (5.0, 2.2)  # the same for the path loss, where no formula is used
 _LOBES = (0.9, 3.0)  # the same for the antenna's second harmonic
 _USUAL_DENSITY = 8.0  # dB²·s, of multipath and noise
 _BLOCK = 3.5  # s, longer than those last
@@ -83,27 +83,24 @@ class RadioModel:
         self.likelihood = Likelihood(data, data["level"], self._covariance, _PRIOR)
 
     def summit(self, places: Array, source: complex) -> Array:
-        """The chance that the level is highest at each place, given a source about there.
+        """The chance that the level is highest at each place, with no formula for how it falls.
 
-        One that hangs high has a broad peak, whose top the shadowing can move by metres. This
-        draws fields that fit the readings, and counts where they peak.
+        A source that hangs high has a broad peak, whose top the shadowing can move by metres. This
+        draws smooth fields that fit the readings, and counts where they peak. `source` only
+        serves to take out the antenna.
         """
-        data, (gain, deviation, _) = self._data, _GAIN
-        both = np.append(data["place"], places)
-        near, far = (-0.5 * np.log(np.abs(both - source) ** 2 + z * z) for z in _PRIOR.heights)
-        shape, toward = 0.5 * (near + far), source - data["place"]
+        data, n = self._data, len(self._data)
+        both, toward = np.append(data["place"], places), source - data["place"]
         bearing = toward * data["heading"].conj() / np.sqrt(np.abs(toward) ** 2 + 0.05)
-        bearing = _PRIOR.antenna * np.append(bearing, np.zeros(len(places)))
-        terms = np.array((deviation * shape, 0.6 * gain * (near - far), bearing.real, bearing.imag))
-        joint = terms.T @ terms + 30.0**2
-        n = len(data)
-        joint[:n, :n] += self._covariance
+        joint = _TREND[0] ** 2 * np.exp(-0.5 * (_gaps(both, both) / _TREND[1]) ** 2)
+        joint[:n, :n] += (
+            self._covariance + _PRIOR.antenna**2 * np.outer(bearing, bearing.conj()).real
+        )
         joint[n:] += self._fixed(places, both)
         joint[n:, n:] += 0.01 * np.eye(len(places))
         root = linalg.cholesky(joint, lower=True, check_finite=False)
-        surprise = data["level"] - gain * shape[:n]
-        surprise = linalg.solve_triangular(root[:n, :n], surprise - surprise.mean(), lower=True)
-        mean = gain * shape[n:] + root[n:, :n] @ surprise
+        levels = data["level"] - np.percentile(data["level"], 25)
+        mean = root[n:, :n] @ linalg.solve_triangular(root[:n, :n], levels, lower=True)
         fields = mean[:, None] + root[n:, n:] @ _DRAWS[: len(places)]
         wins: Array = np.bincount(fields.argmax(axis=0), minlength=len(places))
         return wins / float(wins.sum())

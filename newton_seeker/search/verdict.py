@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 
 import numpy as np
+from scipy import ndimage
 
 from newton_seeker.search.belief import Belief
 from newton_seeker.search.grid import Array, Grid
@@ -14,11 +15,11 @@ from newton_seeker.settings.parameters import Parameters
 
 AT_GOAL = 0.6  # m; another navigator may come to rest this far from a goal
 _THERE = 0.25  # m; the same for the search's own follower
-_NEAR = 1.3  # times found_radius; the estimate itself is then well within that radius
+_NEAR = 1.4  # times found_radius; the estimate itself is then well within that radius
 _NEAR_A_LAMP = 0.7  # m
-_SURE = 0.95  # the chance that the source is in sight and near, at which it is found
-_FAIRLY_SURE = 0.85  # the same on a broad peak, to which it falls in _LONG_ENOUGH seconds there
-_LONG_ENOUGH = 300.0
+_SURE = 0.93  # the chance that the source is in sight and near, at which it is found
+_FAIRLY_SURE = 0.8  # the same on a broad peak, to which it falls in _LONG_ENOUGH seconds there
+_LONG_ENOUGH = 240.0
 _HANDOVER = 0.6  # the same for handing over to the Newton law, which makes sure for itself
 _RETRY = 6.0  # s after which a peak that the Newton law did not confirm may be tried again
 _PEAK = 3.0  # m about the estimate that count as being on a radio's peak
@@ -34,10 +35,16 @@ class Verdict:
         self._false_peak = (0j, -math.inf)  # where, and until when it is passed over
         self._best_level = math.nan
 
+    @property
+    def settled(self) -> float:
+        """From 0 to 1, as the time on a radio's peak grows."""
+        return min(self._on_peak_for / _LONG_ENOUGH, 1.0)
+
     def update(self, now: float, inference: Inference, routes: Routes, robot: complex) -> None:
         """Take in a new belief."""
         belief, dt, self._judged_at = inference.belief, min(now - self._judged_at, 2.0), now
-        about = np.isfinite(routes.cost) & (np.abs(routes.places - belief.estimate) < _PEAK)
+        about = ndimage.binary_dilation(np.isfinite(routes.cost))  # and what stands by the walls
+        about &= np.abs(routes.places - belief.estimate) < _PEAK
         likely = bool(belief.chances[about].sum() > 0.6)
         self.on_peak = not inference.clean and inference.sloped and likely
         if self.on_peak and abs(robot - belief.estimate) < _PEAK:
@@ -53,7 +60,7 @@ class Verdict:
         """Whether the belief is tight about `goal`, and whether the robot has arrived there."""
         belief, radius = inference.belief, _radius(inference, p)
         there = abs(robot - goal) < (AT_GOAL if p.goals_only else _THERE)
-        sure = _SURE + (_FAIRLY_SURE - _SURE) * min(self._on_peak_for / _LONG_ENOUGH, 1.0)
+        sure = _SURE + (_FAIRLY_SURE - _SURE) * self.settled
         if inference.clean:
             place, until = self._false_peak
             rejected = self._judged_at < until and abs(belief.estimate - place) < radius
