@@ -4,7 +4,8 @@
 
 Load and jitter: a Burger's seeker runs for a minute on the wall clock, against this script's sensor
 (6.7 Hz), lidar (5 Hz, with walls in reach) and base. Jitter is how far the gaps between the stamps
-of its commands are from 50 ms. Memory: its resident size during a simulated hour of `run`.
+of its commands are from 50 ms. Search: a minute of `run house_rf` at real time, which includes the
+cost of the lockstep. Memory: its resident size during a simulated hour of `run`.
 """
 
 from __future__ import annotations
@@ -48,9 +49,14 @@ def load_and_jitter() -> None:
     node.create_subscription(TwistStamped, "cmd_vel", commands.append, 100)
     light = node.create_publisher(Illuminance, "field", 10)
     node.create_timer(0.15, lambda: light.publish(Illuminance(illuminance=random.gauss(100, 1))))
-    scan = LaserScan(ranges=[0.4] * 360, angle_increment=math.tau / 360, range_max=3.5)
+    scan = LaserScan(angle_increment=math.tau / 360, range_max=3.5)
     lidar = node.create_publisher(LaserScan, "scan", 10)
-    node.create_timer(0.2, lambda: lidar.publish(scan))
+
+    def sweep() -> None:
+        scan.ranges = [random.gauss(1.0, 0.01) for _ in range(360)]
+        lidar.publish(scan)
+
+    node.create_timer(0.2, sweep)
     words = f"--ros-args -r __ns:={namespace} -p robot:=burger -p sensor:=light".split()
     with subprocess.Popen([sys.executable, "-m", "newton_seeker.nodes.seeker", *words]) as seeker:
         marks = []
@@ -70,16 +76,29 @@ def load_and_jitter() -> None:
     )
 
 
+def seeker_status() -> tuple[float, float]:
+    """The same for the seeker node that `run` has started."""
+    children = Path(f"/proc/self/task/{os.getpid()}/children").read_text().split()
+    (pid,) = (c for c in children if "nodes.seeker" in Path(f"/proc/{c}/cmdline").read_text())
+    return process_status(int(pid))
+
+
+def search_load() -> None:
+    """Print the share of a core that the search law's node takes in a house."""
+    trace, marks = Trace(load_scenario("house_rf", {"duration": 66})), []
+    for _ in runner.run(trace, real_time_factor=1):
+        if len(trace) in (100, 100 + TICKS):
+            marks.append((trace["t"][-1], *seeker_status()))
+    (start, used_before, _), (end, used, resident) = marks
+    print(f"search: {(used - used_before) / (end - start):.1%} of a core, {resident:.0f} MB")
+
+
 def memory() -> None:
     """Print the resident size at each ten simulated minutes."""
     trace = Trace(load_scenario("burger_light", {"duration": 3601}))
     for _ in runner.run(trace, real_time_factor=0):
         if len(trace) % trace.ticks(600) == 0:
-            children = Path(f"/proc/self/task/{os.getpid()}/children").read_text().split()
-            (pid,) = (
-                c for c in children if "nodes.seeker" in Path(f"/proc/{c}/cmdline").read_text()
-            )
-            print(f"memory at {trace['t'][-1]:.0f} s: {process_status(int(pid))[1]:.1f} MB")
+            print(f"memory at {trace['t'][-1]:.0f} s: {seeker_status()[1]:.1f} MB")
 
 
 if __name__ == "__main__":
@@ -87,4 +106,5 @@ if __name__ == "__main__":
     os.environ.clear()
     os.environ.update(loopback)
     load_and_jitter()
+    search_load()
     memory()

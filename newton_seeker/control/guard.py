@@ -147,7 +147,7 @@ class Guard:
 
         if self._mute_since is None:
             lidar.trust(sweep)
-        if len(sweep.hits):
+        if len(sweep.hits) or self._blank_for > _BLANK_TOLERATED:  # in a hall, too, they age
             self._obstacles.update(sweep, lidar.returned, motion, max(_MEMORY, _look_ahead(p)))
         self._last, self._entered = sweep, self._partial
         if self._partial:

@@ -15,7 +15,7 @@ from newton_seeker.settings.parameters import Parameters
 _SCAN_GAP = (0.1, 0.3, 1.0)  # m, rad and s, after any of which a scan is mapped
 _DETOUR = 7.0  # m of it that make unseen floor e times less likely
 _BEYOND = 7  # blocks of unseen floor around all that was in sight, where the source may be too
-_WIDEST = 220  # blocks along a side, which bounds the time of each step
+_WIDEST = 150  # blocks along a side, which bounds the time of each step
 _BOXED_IN = 60  # waypoints; with fewer in reach, the robot gives up its margin to get out
 _ALL_ROUND = np.linspace(-np.pi, np.pi, 72, endpoint=False)
 
@@ -44,8 +44,9 @@ class FloorMap:
         """
         bearings, ranges, reach = beams
         if not self.scanned:
+            if self._visited is not None:  # it has taken the floor to be open
+                self.clear()
             self.scanned = True
-            self.clear()
         near = ranges < SIGHT
         arms = ranges[near] * np.exp(1j * (bearings[near] + heading))
         self.returns = lidar + arms
@@ -79,15 +80,16 @@ class FloorMap:
     def prior(self, box: Box, routes: Routes, robot: complex) -> Array:
         """How likely a place is before any reading. A source may stand on the furniture.
 
-        Unseen floor that only a long way round could lead to is often the outdoors.
+        Unseen floor that only a long way round could lead to is often the outdoors. A peak that
+        is pressed against a wall more often has its source behind that wall than at its foot.
         """
+        seen, reachable = self.roadmap.seen[box], np.isfinite(routes.cost)
         detour = np.minimum(routes.cost - 2.0 * np.abs(routes.places - robot), 1e3)
-        unseen = 0.5 * np.clip(np.exp(-detour / _DETOUR), 0.06, 1.0)
-        weights: Array = np.where(self.roadmap.seen[box], 1.0, unseen)
-        beyond = SPACING * ndimage.distance_transform_cdt(np.isinf(routes.cost))
-        weights *= np.where(
-            beyond > 0, np.where(self.roadmap.seen[box], 0.3, 1.0) * np.exp(-beyond / 2.0), 1.0
-        )
+        unseen = 0.5 * np.clip(np.exp(-detour / _DETOUR), 0.1, 1.0)
+        by_a_wall = self.grid.clearance(routes.places) < 0.45
+        beyond = SPACING * ndimage.distance_transform_cdt(~reachable)
+        in_reach = np.where(seen, np.where(by_a_wall, 0.4, 1.0), unseen)
+        weights: Array = np.where(reachable, in_reach, 0.15 * np.exp(-beyond / 2.5))
         return weights
 
     def close(self, place: complex) -> None:

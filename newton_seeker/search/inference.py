@@ -51,14 +51,14 @@ def from_radio(
     yield
     weights = yield from on_lattice(model.likelihood, places, model.strongest)
     belief = Belief.of(
-        places, prior * weights * np.where(prior < _IN_REACH, 1.0 - 0.7 * settled, 1.0)
+        places, prior * weights * np.where(prior < _IN_REACH, 1.0 - 0.6 * settled, 1.0)
     )
     region = (prior >= _IN_REACH) & (np.abs(places - belief.estimate) < _REGION)
     if belief.within(2.5, model.strongest) > 0.6 and region.any():
         yield
         belief = _with_summit(belief, region, model, _SUMMIT + (0.95 - _SUMMIT) * settled)
     spread = float(np.sqrt(np.trace(belief.covariance)))
-    sloped = model.contrast > 6.0 or model.likelihood(np.array([belief.estimate]))[0] > 1.0
+    sloped = model.contrast > 7.0 or model.likelihood(np.array([belief.estimate]))[0] > 2.5
     return Inference(belief, False, bool(sloped), model.strongest, 0.5 * spread)
 
 
