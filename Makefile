@@ -16,7 +16,7 @@ test: .venv/.dev  ## Lint, check types and imports, and test.
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
-	$(BIN)/pytest -n 3
+	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n 4
 
 .venv/.ros: setup.py
 	$(PYTHON) -m venv .venv

@@ -26,7 +26,15 @@ setup(
         (f"share/{NAME}", ["package.xml"]),
         *((f"share/{NAME}/{file.parent}", [str(file)]) for file in sorted(SHARED)),
     ],
-    install_requires=["matplotlib>=3.5", "numpy>=1.21", "pillow", "PyYAML", "scipy>=1.8", "tqdm"],
+    install_requires=[
+        "matplotlib>=3.5",
+        "numpy>=1.21",
+        "pillow",
+        "PyYAML",
+        "scipy>=1.8",
+        "threadpoolctl>=3",
+        "tqdm",
+    ],
     extras_require={
         "ros": [
             f"ros-jazzy-{n}{WHEELS}" for n in ("rclpy", "common-interfaces", "rmw-fastrtps-cpp")

@@ -5,7 +5,6 @@ from __future__ import annotations
 import math
 
 import numpy as np
-from numpy.typing import NDArray
 
 from newton_seeker.settings.parameters import Parameters
 
@@ -18,17 +17,6 @@ _RIDGE = 0.8
 _X, _Y, _SQUARE, _TIME, _SIGNAL = range(5)
 _SPACE, _REST = slice(_X, _TIME), slice(_TIME, None)
 _IDENTITY = np.eye(5)
-
-
-def _ridge_inverse(c: NDArray[np.float64], ridges: tuple[float, ...]) -> NDArray[np.float64]:
-    """(C + diag(ridges))⁻¹ for a symmetric 3 by 3 C, by cofactors: np.linalg takes far longer."""
-    (xx, xy, xz), (_, yy, yz), (_, _, zz) = c.tolist()
-    xx, yy, zz = xx + ridges[0], yy + ridges[1], zz + ridges[2]
-    first = (yy * zz - yz * yz, xz * yz - xy * zz, xy * yz - xz * yy)
-    second = (first[1], xx * zz - xz * xz, xy * xz - xx * yz)
-    third = (first[2], second[2], xx * yy - xy * xy)
-    determinant: float = xx * first[0] + xy * first[1] + xz * first[2]
-    return np.array((first, second, third), dtype=np.float64) / determinant
 
 
 class LocalFit:
@@ -94,7 +82,7 @@ class LocalFit:
         spread = xx + yy
         ridge = spread * (_LEAST_RIDGE + _RIDGE / (self.strength + p.min_evidence))
         ridges = (ridge, ridge, ridge * self._reach**2 + 1e-6 * spread**2)
-        inverse = _ridge_inverse(c[_SPACE, _SPACE], ridges)
+        inverse = np.linalg.inv(c[_SPACE, _SPACE] + _IDENTITY[_SPACE, _SPACE] * ridges)
 
         # Regress the time and the signal on u. The drift ρ comes from what is left of the two.
         regression = inverse.dot(c[_SPACE, _REST])

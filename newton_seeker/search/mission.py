@@ -16,6 +16,7 @@ from newton_seeker.search.follower import Follower
 from newton_seeker.search.grid import Array, Box
 from newton_seeker.search.inference import Inference, from_light, from_radio, is_clean
 from newton_seeker.search.roadmap import Routes
+from newton_seeker.search.threads import one_thread
 from newton_seeker.search.track import Track
 from newton_seeker.search.verdict import AT_GOAL, Verdict
 from newton_seeker.settings.parameters import Parameters
@@ -88,8 +89,7 @@ class Mission:
         if self._steps is None and (opening or self._now - self._planned_at >= _PERIODS[climbing]):
             self._steps, self._planned_at = self._plan(p), self._now
         for _ in range(1 + opening):  # the map is still small, and the first bearing is urgent
-            if self._steps is not None and next(self._steps, self) is self:
-                self._steps = None
+            self._take_step()
 
         if self.phase is Phase.FOUND and inference is not None:
             return self._circle(inference.belief.estimate, p)
@@ -102,6 +102,14 @@ class Mission:
             return top, p.feasible_yaw_rate(0.7 * top / _OPENING[1])
         weave = _WEAVE[0] * math.cos(math.tau * self._driven / _WEAVE[1]) * climbing
         return self.follower.command(self._now, robot, heading, weave, self.map, p)
+
+    def _take_step(self) -> None:
+        if self._steps is not None:
+            with one_thread():
+                try:
+                    next(self._steps)
+                except StopIteration:
+                    self._steps = None
 
     def _plan(self, p: Parameters) -> Generator[None, None, None]:
         floor = self.map

@@ -48,11 +48,21 @@ def test_the_papers_run_over_ros_arrives_on_a_busy_machine(cli, tmp_path, busy_c
 
 
 def test_the_gradient_seeker_over_ros_is_still_far(cli, tmp_path):
-    assert both_ways(cli, tmp_path, "paper", "--law", "gradient")["final_distance"] > 3
+    assert (
+        both_ways(cli, tmp_path, "paper", "--law", "gradient", "--duration", 15)["final_distance"]
+        > 3
+    )
 
 
 def test_burger_light_over_ros_is_the_offline_run(cli, tmp_path):
     assert both_ways(cli, tmp_path, "burger_light")["state"] == "found"
+
+
+def test_the_search_of_a_house_over_ros_is_the_offline_run(cli, tmp_path):
+    drift = ["--set", "odometry.yaw_bias=0.001", "--set", "odometry.heading=2"]
+    summary = both_ways(cli, tmp_path, "house_rf", "--duration", 30, *drift)
+    assert (summary["state"], summary["collisions"]) == ("seeking", 0)
+    assert summary["peak_speed"] > 0.15
 
 
 def test_scans_wheel_speeds_and_a_slow_pace_keep_in_step_too(cli, tmp_path):

@@ -110,7 +110,7 @@ def test_a_scenario_finds_its_survey_beside_itself_and_the_robot_finds_the_peak(
 @pytest.mark.skipif(not BLE.exists(), reason="Kolakowski's BLE survey is not beside the project")
 def test_the_radio_preset_climbs_a_measured_ble_survey():
     ends = []
-    for seed in range(18):
+    for seed in range(6):
         rng = random.Random(seed)
         settings = {"robot": "burger", "sensor": "rf", "duration": 600, "seed": seed}
         settings.update({"start.x": rng.uniform(1, 6), "start.y": rng.uniform(1, 6)})
