@@ -1,5 +1,5 @@
 format: 1
-description: A Burger follows the glow of a lamp that it cannot see, through the same flat.
+description: A Burger follows the glow of a lamp that it cannot see, through a flat.
 duration: 100
 
 seeker: {robot: burger, sensor: light, law: search}

@@ -22,13 +22,13 @@ class Recovery:
     """Sits between the law and the base's limits, and is told what the guard made of it."""
 
     def __init__(self) -> None:
-        self._look_around, self._slide, self._leave = LookAround(), Slide(), LeavePassage()
+        self._spin, self._slide, self._leave = LookAround(), Slide(), LeavePassage()
         self._passage = 0j
         self._blocked = False
 
     def turn(self, p: Parameters) -> float:
         """The yaw rate of a turn on the spot, during which the law is not asked; otherwise 0."""
-        return self._look_around.yaw_rate(p)
+        return self._spin.yaw_rate(p)
 
     def speed(self, wanted: float, dt: float, pose: Pose, p: Parameters) -> float:
         """The speed to ask for, under a law that turns all the time and is still seeking."""
@@ -38,7 +38,7 @@ class Recovery:
     def note(self, dt: float, held: bool, guard: Guard, steering: bool, p: Parameters) -> None:
         """Say whether the guard has `held` the robot at this tick."""
         self._passage, self._blocked = guard.passage, held and not guard.unseen
-        self._look_around.update(dt, held and guard.unsure and steering, p)
+        self._spin.update(dt, held and guard.unsure and steering, p)
 
 
 class LookAround:

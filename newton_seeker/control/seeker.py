@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     from newton_seeker.search.view import SearchView
 
 _LONGEST_LAG = 5.0  # s by which a late scan can still be put where it was taken
+_ENDED = (Cause.DISABLED, Cause.OUT_OF_TIME, Cause.FROZEN, Cause.SATURATED)
 _LATE_TICK = 5.5  # periods; a longer gap between commands is a hitch, not the true rate
 
 
@@ -63,7 +64,7 @@ class Seeker:
 
     def enable(self) -> None:
         """Allow motion. After `disable` or a search that has ended, this starts a new one."""
-        if self._law.gave_up or self._stop_cause() in (Cause.DISABLED, Cause.OUT_OF_TIME):
+        if self._law.gave_up or self._stop_cause() in _ENDED:
             self._supervisor.enabled = True
             self.reset()
 
@@ -89,6 +90,8 @@ class Seeker:
             return
         if supervisor.note_reading(reading, p):
             self._gate = SpikeGate()
+            if self._law.found:  # it may have been switched off and carried away
+                self._law.lose_source(p)
             self._restart()
         use, stepped = self._gate.judge(y, p.spike_threshold)
         if not use:
@@ -138,9 +141,9 @@ class Seeker:
             self._reckoner.measure_pose(now, (float(x), float(y), float(heading)), p)
 
     def observe_speeds(self, t: float, linear: float, angular: float) -> None:
-        """Take in measured wheel speeds (m/s, rad/s), which count if `use_wheel_speeds` is set."""
+        """Take in measured wheel speeds (m/s, rad/s), for want of poses; see those."""
         now = self._advance(t)
-        if self._p.use_wheel_speeds:
+        if self._p.uses_odometry:
             self._reckoner.measure(now, float(linear), float(angular), self._p)
 
     def command(self, t: float) -> tuple[float, float]:

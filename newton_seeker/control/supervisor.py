@@ -128,7 +128,7 @@ class Supervisor:
         }
 
     def _patience(self, p: Parameters) -> float:
-        dark = p.sensor == "light" and 0 < self.sensor.value < _DARK
+        dark = p.sensor == "light" and self.sensor.value < _DARK
         return _GIVE_UP_IN_THE_DARK if dark and p.explores else _GIVE_UP
 
     def _frozen_cause(self) -> Cause:

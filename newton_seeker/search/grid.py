@@ -98,8 +98,9 @@ class Grid:
         return inner
 
     def clearance(self, places: Any) -> Any:
-        """The distance to the nearest obstacle, up to OPEN."""
-        return OPEN - 0.01 * self.crowding[cell_of(places)]
+        """The distance to the nearest obstacle, up to OPEN. Off the grid it means nothing."""
+        rows, columns = cell_of(places)
+        return OPEN - 0.01 * self.crowding.take(SIZE * rows + columns, mode="clip")
 
     def in_sight(self, eye: complex, places: Array, reach: float, depth: float = 0.1) -> Array:
         """Which places are within `reach`, and at most `depth` past the first mapped obstacle."""

@@ -37,7 +37,8 @@ def is_clean(stretches: Array, sensor: str) -> bool:
     if sensor != "raw":
         return sensor == "light"
     scatter = np.sqrt(np.median(stretches["noise"]) or stretches["noise"].mean())
-    return bool(np.ptp(stretches["level"]) >= _CLEAN * scatter)
+    is_exact = scatter <= 1e-12 * np.abs(stretches["level"]).max()
+    return bool(is_exact or np.ptp(stretches["level"]) >= _CLEAN * scatter)
 
 
 def from_radio(

@@ -210,7 +210,10 @@ class Mission:
 
     def _give_up(self, inference: Inference, routes: Routes, stretches: Array) -> None:
         in_reach = routes.places[np.isfinite(routes.cost)]
-        path = stretches["place"][:: len(stretches) // 30 + 1]
+        places = stretches["place"][:: len(stretches) // 30 + 1]
+        path = [
+            place for place in places if np.abs(routes.places - place).min() < 0.6
+        ]  # in the box
         cut_off = any(np.abs(in_reach - place).min() > 0.6 for place in path)
         map_in_doubt = cut_off or self.map.roadmap.closed.any()
         if map_in_doubt and not self._remapped:

@@ -23,6 +23,7 @@ STRETCH = np.dtype(
     ]
 )
 _CAPACITY = 4096  # about 400 m; then the older half is thinned out
+_ROUNDING = 1e-13  # of a level; or averaging would make a slope of a constant
 _LENGTH, _TURN, _TIME = 0.09, 0.6, 1.5  # m, rad and s, at any of which a stretch ends
 
 
@@ -54,9 +55,10 @@ class Track:
         if not self._before:
             self._start = (place, heading, t)
         self._before = [*self._before[-1:], y]
+        noise = self._noise + (_ROUNDING * y) ** 2
         grain = min(self._changes) or self._changes[1]
         grain *= min(max(4.0 * (self._repeats - 0.5), 0.0), 1.0)
-        self._open.append((place, cmath.exp(1j * heading), y, self._noise, grain))
+        self._open.append((place, cmath.exp(1j * heading), y, noise, grain))
         first_place, first_heading, began = self._start
         turned = abs(math.remainder(heading - first_heading, math.tau))
         if abs(place - first_place) >= _LENGTH or turned >= _TURN or t - began >= _TIME:

@@ -91,7 +91,8 @@ class Verdict:
 def _radius(inference: Inference, p: Parameters) -> float:
     if inference.clean:
         return _NEAR_A_LAMP
-    return _NEAR * max(p.found_radius, 1.0 if p.sensor == "raw" else 0.0)  # it is of radio's kind
+    least = 1.0 if p.sensor == "raw" else 0.0  # its preset is for light, but this is a radio
+    return min(_NEAR * max(p.found_radius, least), 2.0 * _PEAK)
 
 
 def _chance(belief: Belief, eye: complex, radius: float, grid: Grid) -> float:

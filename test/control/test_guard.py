@@ -248,9 +248,11 @@ def test_scans_that_were_always_seconds_old_get_a_warning(law, behind):
 
 
 @pytest.mark.filterwarnings("error")
-@pytest.mark.parametrize("robot", ["ideal", "burger"])
-def test_any_scan_gives_a_finite_command(robot):
-    rng, seeker = random.Random(robot), make_seeker(robot, "light")
+@pytest.mark.parametrize(
+    ("robot", "law"), [("ideal", None), ("burger", None), ("burger", "search")]
+)
+def test_any_scan_gives_a_finite_command(robot, law):
+    rng, seeker = random.Random(robot), make_seeker(robot, "light", law)
     odd = [math.nan, math.inf, -math.inf, 0.0, -1.0, 1e-310, 1e308, 0.1, 0.13, 0.5, 4.5]
     for tick in range(600):
         values = rng.sample(odd, rng.randint(1, 4))

@@ -120,14 +120,14 @@ class Search(Law):
         return command
 
     def view(self, pose: Pose) -> SearchView | None:
-        (robot, heading), mission = self._inward(pose), self._mission
+        (robot, heading), mission = self._transformed(pose), self._mission
         if mission.inference is None or mission.box is None:
             return None
         rows, columns = cells = cells_of(mission.box)
         corner = complex(place_of(rows.start - 0.5, columns.start - 0.5))
         counts, belief = mission.map.grid.counts[cells], mission.inference.belief
         occupancy = np.array((0, -1, 100), np.int8)[np.sign(counts) + 1]
-        source = self._inward((*self.source, 0.0))[0] if self.source else None
+        source = self._transformed((*self.source, 0.0))[0] if self.source else None
         route = np.append(robot, mission.follower.route)[
             : 0 if self._handover or self.found else None
         ]
@@ -153,7 +153,11 @@ class Search(Law):
         elif not abs(place - self._origin) < _EDGE:
             self._origin, self._mission = place, Mission()
             self._handover, self._tracked = None, False
-        return (place - self._origin) * cmath.rect(1.0, self._turn), pose[2] + self._turn
+        return self._transformed(pose)
+
+    def _transformed(self, pose: Pose) -> tuple[complex, float]:
+        place = complex(pose[0], pose[1]) - (self._origin or 0j)
+        return place * cmath.rect(1.0, self._turn), pose[2] + self._turn
 
     def _outward(self, place: complex) -> tuple[float, float]:
         place = place * cmath.rect(1.0, -self._turn) + (self._origin or 0j)

@@ -78,6 +78,29 @@ def test_a_source_that_is_moved_is_found_again(world, at, near, on_found):
     assert search.until("found") < near
 
 
+def test_a_beacon_that_is_switched_off_and_carried_away_is_found_again():
+    carried = {"field.moves": [(150, 0, 0), (150, 0, 3.5)], "sensor.outages": [(145, 160)]}
+    search = Search(RADIO, carried, on_found="halt")
+    search.until("found")
+    search.until("seeking")
+    assert search.until("found") < 1.0
+
+
+def test_it_leaves_a_pitch_dark_room():
+    dark = {"field.ambient": 0, "field.line_of_sight": True, "start.x": 11}
+    corridor = {
+        "room.boxes": [(-1.5, -1.5, 12, 1.5)],
+        "room.walls": [(2, -1.5, 2, 0.5), (3.5, -0.5, 3.5, 1.5)],
+    }
+    search = Search(LAMP, dark, corridor)
+    assert search.until("found", "stopped") < 0.3
+    assert not any(value > 0 for value in search.trace["reading"][: search.trace.ticks(31)])
+
+
+def test_any_found_radius_is_safe():
+    assert Search(RADIO, ROOM, found_radius=1e4).until("found") < 6
+
+
 def test_a_lamp_that_goes_out_is_no_longer_found():
     search = Search(LAMP, ROOM, {"field.dark": [(45, 999)]})
     search.until("found")
