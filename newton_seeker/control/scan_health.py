@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 
@@ -15,7 +16,8 @@ _FROZEN = (0.2, 0.1)  # rad turned or m driven, after which a scan must have cha
 _VARIED = 5  # different ranges; with fewer, a scan may look the same from elsewhere
 _SURE = 0.8  # share of the reach, within which a thing that was seen will be seen again
 _MISSED = 4  # returns; fewer, as from a thin leg, may come and go
-_BASELINE = 1.5  # s between the scans that are compared
+_BASELINE = (1.4, 3.1)  # s between the scans that are compared, at least and at most
+_KEPT_GAP, _COMPARED_GAP = 0.15, 0.9  # s between the scans that are kept, and between comparisons
 _STEADY = 0.15  # rad/s; with yaw rates that differ by more, a sound lidar's latency would show
 _MISFIT = (0.04, 0.06)  # m, and m for each metre that a return should have moved
 _OUT_OF_STEP = (0.45, 0.1)  # shares of failed comparisons, at which that begins and ends
@@ -42,6 +44,12 @@ class Stamps:
         return max(offset - self._least, 0.0)
 
 
+class _Kept(NamedTuple):
+    t: float
+    sweep: Sweep
+    yaw_rate: float
+
+
 class Scenery:
     """Compares each scan with earlier ones, and with the motion since."""
 
@@ -53,7 +61,8 @@ class Scenery:
     def reset(self) -> None:
         """Forget what rests on the motion so far."""
         self._repeated = (b"", (0.0, 0.0, 0.0))  # ranges, and the pose at which they first came
-        self._reference: tuple[float, Sweep, float] | None = None  # time, sweep and yaw rate
+        self._recent: list[_Kept] = []
+        self._compared_at = -math.inf
         self._misfit = 0.0  # share of the recent comparisons that failed
         self.out_of_step = False  # the scans change, but not as the motion would change them
 
@@ -80,20 +89,28 @@ class Scenery:
         turn = sweep.pose[2] - self._last.pose[2] if self._last else 0.0
         yaw_rate = turn / max(now - self._last_at, 0.01)
         self._last, self._last_at = sweep, now
-        if self._reference and now - self._reference[0] < _BASELINE:
-            return
-        earlier, self._reference = self._reference, (now, sweep, yaw_rate)
-        if earlier is None or now - earlier[0] > 2.0 * _BASELINE:
-            return
-        if abs(yaw_rate - earlier[2]) > _STEADY:
-            return
-        driven, turned = _between(earlier[1].pose, sweep.pose)
-        distances, ranges, _ = sweep.toward(earlier[1].points)
+        self._recent = [each for each in self._recent if now - each.t < _BASELINE[1]]
+        alike = [
+            each.sweep
+            for each in self._recent
+            if now - each.t >= _BASELINE[0] and abs(yaw_rate - each.yaw_rate) <= _STEADY
+        ]
+        if not self._recent or now - self._recent[-1].t >= _KEPT_GAP:
+            self._recent.append(_Kept(now, sweep, yaw_rate))
+        if alike and now - self._compared_at >= _COMPARED_GAP:
+            self._compared_at = now
+            self._compare(max(alike, key=lambda each: abs(each.pose[2] - sweep.pose[2])), sweep)
+
+    def _compare(self, earlier: Sweep, sweep: Sweep) -> None:
+        """On a straight way old scans fit as well as new ones, so a fit there counts for little."""
+        driven, turned = _between(earlier.pose, sweep.pose)
+        distances, ranges, _ = sweep.toward(earlier.points)
         both = np.isfinite(ranges)
         if np.count_nonzero(both) >= _FEWEST:
             allowed = _MISFIT[0] + _MISFIT[1] * (driven + turned * distances[both])
             failed = (np.abs(ranges[both] - distances[both]) > allowed).mean() > 0.5
-            self._misfit += 0.25 * (float(failed) - self._misfit)
+            weight = 0.2 if failed or turned > _FROZEN[0] else 0.05
+            self._misfit += weight * (float(failed) - self._misfit)
             self.out_of_step = self._misfit > _OUT_OF_STEP[self.out_of_step]
 
     def misses(self, blank: Sweep) -> bool:

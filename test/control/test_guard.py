@@ -231,9 +231,12 @@ def test_a_laser_scans_stamps_are_judged(stamp, stops):
     assert (command == (0, 0)) == ("stamps" in seeker.status.reason) == stops
 
 
-@pytest.mark.parametrize(("law", "behind"), [("fitted_newton", 15), ("search", 15), ("search", 1)])
-def test_scans_that_were_always_seconds_old_get_a_warning(law, behind):
-    scenario = load_scenario("furnished_room", {"law": law, "duration": 25, "start.heading": 2.5})
+@pytest.mark.parametrize("heading", [0, 2.5])
+@pytest.mark.parametrize("behind", [1, 15])
+@pytest.mark.parametrize("law", ["fitted_newton", "search"])
+def test_scans_that_were_always_seconds_old_get_a_warning(law, behind, heading):
+    settings = {"law": law, "duration": 20, "start.heading": heading}
+    scenario = load_scenario("furnished_room", settings)
     seeker, scans, reasons = make_seeker("burger", "light", law), [], set()
     observe = seeker.observe_scan
 
