@@ -91,7 +91,7 @@ class SeekerNode(ProcessNode):
     def on_shutdown(self) -> None:
         self._base.stop()
         if self._search is not None:
-            self._search.stop()
+            self._search.close()
 
     def _check_connections(self) -> None:
         self._tunable.refresh()

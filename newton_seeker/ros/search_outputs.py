@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from geometry_msgs.msg import PoseStamped, PoseWithCovarianceStamped
 from nav_msgs.msg import OccupancyGrid, Path
+from rclpy.duration import Duration
 from rclpy.node import Node
 from std_msgs.msg import Header
 
@@ -72,6 +73,11 @@ class SearchOutputs:
     def stop(self) -> None:
         """Stop whatever follows the goal."""
         self._send_goal(self._goals.stop())
+
+    def close(self) -> None:
+        """Stop it, and wait a bounded time for that to arrive, or it would end with the process."""
+        self.stop()
+        self._goal.wait_for_all_acked(Duration(seconds=0.5))
 
     def _send_goal(self, goal: Pose | None) -> None:
         if goal is not None:
