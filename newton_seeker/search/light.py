@@ -52,7 +52,8 @@ def stands_out(stretches: Array, centre: complex) -> bool:
     """Whether the signal varies about `centre` as it does under a lamp, and not by a few steps."""
     near = stretches[np.abs(stretches["place"] - centre) < _RADII[1]]
     near = near[near["segment"] == near["segment"][near["level"].argmax()]]
-    noise = max(np.sqrt(np.median(near["noise"])), near["grain"][near["level"].argmax()])
+    top = near[np.isclose(near["level"], near["level"].max(), rtol=1e-9, atol=0.0)]
+    noise = max(np.sqrt(np.median(near["noise"])), top["grain"].max())
     return bool(np.ptp(near["level"]) > _CONTRAST * noise)
 
 

@@ -24,13 +24,17 @@ _EDGE = HALF_WIDTH - 8.5  # m from its middle, at which the map is begun again a
 _LAST_METRE = 1.0  # m; if the Newton law goes farther before it finds a peak, the search resumes
 _PATIENCE = 6.0  # times found_time, for which the Newton law may try
 _FIRST_LOOK = 1.0  # the same, if it sees no peak that near
+_BRIGHT = math.log(10.0)  # of a peak over the dimmest light on the way; a lesser one is dim
 _ENDS = {Phase.UNREACHABLE: Cause.UNREACHABLE, Phase.LOOKED_EVERYWHERE: Cause.LOOKED_EVERYWHERE}
 
 
 @functools.lru_cache(maxsize=4)
-def _confirming(p: Parameters) -> Parameters:
-    """The Newton law is a second witness to the belief, so it need not watch for as long."""
-    return dataclasses.replace(p, found_time=0.5 * p.found_time)
+def _confirming(p: Parameters, dim: bool) -> Parameters:
+    """The Newton law is a second witness to the belief, so it need not watch for as long.
+
+    Among walls a `dim` peak may be a beam through a gap, along which it takes time to creep.
+    """
+    return dataclasses.replace(p, found_time=(2.0 if dim else 0.5) * p.found_time)
 
 
 class Search(Law):
@@ -48,7 +52,7 @@ class Search(Law):
         self._origin: complex | None = None  # of the mission's frame, in the Reckoner's
         self._turn = 0.0  # from the Reckoner's frame to the mission's; scans correct both
         self._handover: tuple[complex, float] | None = None  # where, and the seconds since
-        self._tracked = False
+        self._tracked = self._dim = False
         self._commanded_at = 0.0
 
     @property
@@ -85,7 +89,7 @@ class Search(Law):
         if p.sensor == "rf":
             self.level = sample.y
             return
-        newton.observe(sample, pose, _confirming(p))
+        newton.observe(sample, pose, _confirming(p, self._dim and not newton.found))
         self.fit, self.level, self.hessian = newton.fit, newton.level, newton.hessian
         if self._handover is None:
             return
@@ -115,6 +119,8 @@ class Search(Law):
         command = mission.command(dt, robot, heading, p)
         if mission.phase is Phase.ARRIVED:
             self._handover = (robot, 0.0)
+            contrast = float(np.ptp(mission.track.stretches["level"]))
+            self._dim = p.sensor == "light" and mission.map.scanned and contrast < _BRIGHT
         self.gave_up = _ENDS.get(mission.phase)
         self.goal = None if mission.goal is None else self._outward(mission.goal)
         return command
@@ -143,7 +149,9 @@ class Search(Law):
     def _sees_no_peak(self, waited: float, pose: Pose, p: Parameters) -> bool:
         source = self._newton.source
         far = source is None or math.dist(source, pose[:2]) > _LAST_METRE
-        return waited > (_FIRST_LOOK if far else _PATIENCE) * p.found_time
+        # A base that cannot reverse may spend half a turn on the spot, and learns nothing there.
+        turning = 0.0 if p.speed_bounds[0] < 0 else math.tau / abs(p.yaw_rate)
+        return waited > turning + (_FIRST_LOOK if far else _PATIENCE) * p.found_time
 
     def _inward(self, pose: Pose) -> tuple[complex, float]:
         """A pose in the mission's frame. One that is off the map begins a new mission."""
