@@ -141,7 +141,7 @@ class Seeker:
             self._reckoner.measure_pose(now, (float(x), float(y), float(heading)), p)
 
     def observe_speeds(self, t: float, linear: float, angular: float) -> None:
-        """Take in measured wheel speeds (m/s, rad/s), for want of poses; see those."""
+        """Take in measured speeds (m/s, rad/s). They count while no poses come."""
         now = self._advance(t)
         if self._p.uses_odometry:
             self._reckoner.measure(now, float(linear), float(angular), self._p)

@@ -23,6 +23,7 @@ from newton_seeker.settings.errors import SeekerError
 _ENDINGS = (".mcap", ".db3", ".mcap.zstd", ".db3.zstd")
 _METADATA = "metadata.yaml"
 _JOURNALS = ("-wal", "-journal")
+_BAR_DELAY = 0.3  # s
 
 
 class Bag:
@@ -147,7 +148,7 @@ def open_bag(path: Path) -> Iterator[Bag]:
 
 def progress(items: Any = None, **options: Any) -> Any:
     """A bar that shows on a terminal, if the work lasts."""
-    return tqdm(items, **options, unit_scale=True, disable=None, leave=False, delay=0.3)
+    return tqdm(items, **options, unit_scale=True, disable=None, leave=False, delay=_BAR_DELAY)
 
 
 def _topic(connection: Connection) -> Topic:

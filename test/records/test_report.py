@@ -380,6 +380,15 @@ def test_it_needs_rosbags_but_not_ros(tmp_path, hidden, status, said):
     assert said in done.stdout + done.stderr
 
 
+@pytest.mark.parametrize("terminal", [True, False])
+def test_only_a_terminal_gets_a_progress_bar(cli, tmp_path, monkeypatch, terminal):
+    monkeypatch.setattr("newton_seeker.records.bag._BAR_DELAY", 0)
+    monkeypatch.setattr(sys.stderr, "isatty", lambda: terminal)
+    status, out, err = cli("report", write_bag(tmp_path / "bag", drive()), "--json")
+    assert (status, json.loads(out)["readings"]) == (0, 200)
+    assert ("/600 " in err) == terminal
+
+
 @pytest.mark.skipif(not DATA.is_dir(), reason="rosbag2's own test bags are absent")
 @pytest.mark.parametrize("name", ["talker_mcap", "talker_sqlite3"])
 def test_a_bag_of_other_things_lists_its_topics(refusal, tmp_path, name):
