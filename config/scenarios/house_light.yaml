@@ -1,6 +1,6 @@
 format: 1
 description: A Burger follows the glow of a lamp that it cannot see, through a flat.
-duration: 100
+duration: 150
 
 seeker: {robot: burger, sensor: light, law: search}
 room: {plan: flat, plan_seed: 4}

@@ -1,6 +1,6 @@
 format: 1
 description: A Burger searches a flat for a radio two doors away.
-duration: 240
+duration: 300
 
 seeker: {robot: burger, sensor: rf, law: search}
 room: {plan: flat, plan_seed: 4}
