@@ -68,6 +68,7 @@ class Reckoner:
         self.following = Following()
         self.measured_at = -math.inf  # when odometry last came, as a pose or as speeds
         self.stuck = False  # the pose stands still, though the base is told to move
+        self._belied = False  # and yet the base moves, so its speeds are no use either
         self._speed = 0.0
         self._trail: deque[tuple[float, Pose]] = deque([(0.0, self.pose)], maxlen=8192)
         self._measured = (0.0, 0.0)
@@ -100,7 +101,13 @@ class Reckoner:
                 )
             self.following.add(commanded, (ahead, turn), gap)
         self._anchor, self._unaided = (now, odometry, self.pose), self.pose
-        self._unmet, self.stuck = (0.0, 0.0), False
+        self._unmet, self.stuck, self._belied = (0.0, 0.0), False, False
+
+    def note_motion(self) -> None:
+        """Another sensor shows that the base moves. If odometry says not, go by the commands."""
+        if self.stuck and not self._belied and self._at_rest:
+            self._belied = True
+            self._correct(self._unaided)
 
     def measure(
         self, now: float, speed: float, yaw_rate: float, limits: Limits | None = None
@@ -116,18 +123,18 @@ class Reckoner:
     def advance(self, now: float, dt: float, limits: Limits, keep: float) -> None:
         """Move on to `now`, `dt` after the last call, and remember the last `keep` seconds."""
         self._speed, speed = limits.follow(self._speed, self.target[0], dt)
-        velocity = (speed, self.target[1])
+        velocity = asked = (speed, self.target[1])
         commanded = (speed * dt, self.target[1] * dt)
         posed = now - self._posed_at <= ODOMETRY_GAP
         if now <= self._measured_until:
             if not posed:
                 speed, yaw_rate = self._measured
                 self.following.add(commanded, (speed * dt, yaw_rate * dt), dt)
-            if not posed or self.stuck:
+            if not posed or (self.stuck and not self._belied):
                 velocity = self._measured
         self.pose = along_arc(self.pose, *velocity, dt)
         if posed:
-            self._unaided = along_arc(self._unaided, *velocity, dt)
+            self._unaided = along_arc(self._unaided, *(asked if self.stuck else velocity), dt)
             self._commanded = (self._commanded[0] + commanded[0], self._commanded[1] + commanded[1])
         trail = self._trail
         trail.append((now, self.pose))
@@ -140,8 +147,11 @@ class Reckoner:
             return
         self._unmet = (self._unmet[0] + abs(commanded[0]), self._unmet[1] + abs(commanded[1]))
         self.stuck = self._unmet[0] > _STILL[0] or self._unmet[1] > _STILL[1]
-        at_rest = self._posed_at <= self._measured_until and max(map(abs, self._measured)) < 1e-3
-        self._correct(self._unaided if self.stuck and not at_rest else ours)
+        self._correct(self._unaided if self.stuck and not self._at_rest else ours)
+
+    @property
+    def _at_rest(self) -> bool:
+        return self._posed_at <= self._measured_until and max(map(abs, self._measured)) < 1e-3
 
     def _correct(self, pose: Pose) -> None:
         self.pose = pose

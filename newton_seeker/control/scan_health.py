@@ -21,6 +21,7 @@ _KEPT_GAP, _COMPARED_GAP = 0.15, 0.9  # s between the scans that are kept, and b
 _STEADY = 0.15  # rad/s; with yaw rates that differ by more, a sound lidar's latency would show
 _MISFIT = (0.04, 0.06)  # m, and m for each metre that a return should have moved
 _OUT_OF_STEP = (0.45, 0.1)  # shares of failed comparisons, at which that begins and ends
+_SHIFTED = (0.03, 0.02)  # m, and m for each metre of range, which are more than noise
 _FEWEST = 8  # returns that a comparison needs
 
 
@@ -42,6 +43,23 @@ class Stamps:
         self._least = min(self._least + _CLOCK_DRIFT * (now - self._at), max(self._offsets))
         self._at = now
         return max(offset - self._least, 0.0)
+
+
+class Standstill:
+    """Tells a base that is held still from odometry that has frozen."""
+
+    def __init__(self) -> None:
+        self._ranges: Floats | None = None  # from when odometry came to a stand
+
+    def is_belied(self, ranges: Floats, standing: bool) -> bool:
+        """Whether most of the view has changed while odometry was `standing`."""
+        before = self._ranges
+        if not standing or before is None or len(before) != len(ranges):
+            self._ranges = ranges if standing else None
+            return False
+        both = np.isfinite(before) & np.isfinite(ranges)
+        changed = np.abs(before[both] - ranges[both]) > _SHIFTED[0] + _SHIFTED[1] * ranges[both]
+        return len(changed) >= _FEWEST and bool(changed.mean() > 0.5)
 
 
 class _Kept(NamedTuple):

@@ -14,6 +14,7 @@ from newton_seeker.control.laws.base import Sample
 from newton_seeker.control.motion import MAX_STAMP_AGE, ODOMETRY_GAP, Reckoner, seen_from
 from newton_seeker.control.recovery import Recovery
 from newton_seeker.control.scan import Scan
+from newton_seeker.control.scan_health import Standstill
 from newton_seeker.control.status import Cause, Status
 from newton_seeker.control.supervisor import Supervisor, outage
 from newton_seeker.settings.gains import forward_only
@@ -37,6 +38,7 @@ class Seeker:
         self._clock = Clock()
         self._supervisor = Supervisor(self._clock, parameters.start_enabled)
         self._reckoner = Reckoner()
+        self._standstill = Standstill()
         self._guard = Guard()
         self.parameters = parameters
         self.reset()
@@ -123,6 +125,8 @@ class Seeker:
         beams = self._guard.see(now, scan, self._reckoner.pose, p, self._reckoner.pose_at)
         if beams is not None:
             self._law.observe_scan(now, beams, self._guard.taken_from, p)
+            if self._standstill.is_belied(beams.ranges, self._reckoner.stuck):
+                self._reckoner.note_motion()
         if self._guard.sees_behind != self._reverses:
             self.parameters = self._parameters
 

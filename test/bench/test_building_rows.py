@@ -19,6 +19,7 @@ from newton_seeker.bench.trial import run_trial
         ("lamp, kobuki", 5),
         ("lamp, odometry jumps", 6),
         ("lamp, odometry stops", 7),
+        ("lamp, odometry freezes", 9),
         ("lamp, odometry drifts 3 times", 8),
     ],
 )
