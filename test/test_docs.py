@@ -69,7 +69,9 @@ def test_links_lead_somewhere():
         target = page.parent / name if name else page
         assert target.exists(), (page, name)
         if anchor:
-            assert f"# {anchor.replace('-', ' ')}\n" in target.read_text().lower(), (page, anchor)
+            headings = re.findall(r"^#+ (.*)", target.read_text().lower(), re.M)
+            anchors = [re.sub(r"[^\w -]", "", heading).replace(" ", "-") for heading in headings]
+            assert anchor in anchors, (page, anchor)
 
 
 @pytest.mark.parametrize(
