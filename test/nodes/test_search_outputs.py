@@ -8,7 +8,7 @@ import pytest
 
 pytest.importorskip("rclpy", reason="ROS is not installed")
 
-from follower import TOLERANCE, follow
+from follower import follow
 from geometry_msgs.msg import PoseStamped, PoseWithCovarianceStamped, Twist
 from nav_msgs.msg import OccupancyGrid, Odometry, Path
 from std_srvs.srv import Trigger
@@ -129,4 +129,4 @@ def test_a_follower_is_led_to_the_source_and_is_stopped_when_it_must_be(graph):
     count = len(goals)
     seeker.terminate()
     assert graph.wait_for_exit(seeker) == 0
-    graph.wait(lambda: len(goals) > count and math.dist(goal()[:2], pose(odom)[:2]) < TOLERANCE)
+    graph.wait(lambda: len(goals) > count and math.dist(goal()[:2], pose(odom)[:2]) < 0.15)
