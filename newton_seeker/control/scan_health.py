@@ -19,6 +19,7 @@ _MISSED = 4  # returns; fewer, as from a thin leg, may come and go
 _BASELINE = (1.4, 3.1)  # s between the scans that are compared, at least and at most
 _KEPT_GAP, _COMPARED_GAP = 0.15, 0.9  # s between the scans that are kept, and between comparisons
 _STEADY = 0.15  # rad/s; with yaw rates that differ by more, a sound lidar's latency would show
+_STRAIGHT = 0.2  # rad turned between two scans, up to which the way counts as straight
 _MISFIT = (0.04, 0.06)  # m, and m for each metre that a return should have moved
 _OUT_OF_STEP = (0.45, 0.1)  # shares of failed comparisons, at which that begins and ends
 _SHIFTED = (0.03, 0.02)  # m, and m for each metre of range, which are more than noise
@@ -127,7 +128,7 @@ class Scenery:
         if np.count_nonzero(both) >= _FEWEST:
             allowed = _MISFIT[0] + _MISFIT[1] * (driven + turned * distances[both])
             failed = (np.abs(ranges[both] - distances[both]) > allowed).mean() > 0.5
-            weight = 0.2 if failed or turned > _FROZEN[0] else 0.05
+            weight = 0.2 if failed or turned > _STRAIGHT else 0.05
             self._misfit += weight * (float(failed) - self._misfit)
             self.out_of_step = self._misfit > _OUT_OF_STEP[self.out_of_step]
 

@@ -149,7 +149,7 @@ class Search(Law):
     def _sees_no_peak(self, waited: float, pose: Pose, p: Parameters) -> bool:
         source = self._newton.source
         far = source is None or math.dist(source, pose[:2]) > _LAST_METRE
-        # A base that cannot reverse may spend half a turn on the spot, and learns nothing there.
+        # A base that cannot reverse may spend half a turn on the spot, so it gets a whole one more.
         turning = 0.0 if p.speed_bounds[0] < 0 else math.tau / abs(p.yaw_rate)
         return waited > turning + (_FIRST_LOOK if far else _PATIENCE) * p.found_time
 
