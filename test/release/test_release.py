@@ -12,10 +12,25 @@ import pytest
 import yaml
 
 from newton_seeker import make_seeker
+from newton_seeker.world.loop import World
 from newton_seeker.world.scenario import load_scenario, shipped
+from newton_seeker.world.survey_file import read_samples
 
 HERE = Path(__file__).parent
-RELEASE = yaml.safe_load((HERE / "27ff492.yaml").read_text())
+RELEASES = {
+    name: yaml.safe_load((HERE / f"{name}.yaml").read_text()) for name in ("27ff492", "637ed97")
+}
+each_release = pytest.mark.parametrize("release", RELEASES.values(), ids=RELEASES)
+
+
+def each(section):
+    """Run a test on each name and value in that section of every release."""
+    cases = [
+        pytest.param(*item, id=f"{name}-{item[0]}")
+        for name, release in RELEASES.items()
+        for item in release[section].items()
+    ]
+    return pytest.mark.parametrize(("key", "pinned"), cases)
 
 
 def released(module):
@@ -31,11 +46,11 @@ def released(module):
 
 
 @pytest.mark.filterwarnings("ignore::DeprecationWarning")
-@pytest.mark.parametrize("path", RELEASE["modules"])
-def test_a_module_has_its_names_and_they_take_their_arguments(path):
-    module = released(path)
-    assert module.__name__ == path
-    for entry in RELEASE["modules"][path]:
+@each("modules")
+def test_a_module_has_its_names_and_they_take_their_arguments(key, pinned):
+    module = released(key)
+    assert module.__name__ == key
+    for entry in pinned:
         name, call, rest = entry.partition("(")
         thing = functools.reduce(getattr, name.split("."), module)
         if call:
@@ -49,11 +64,11 @@ def test_a_module_has_its_names_and_they_take_their_arguments(path):
             assert not any(list(now.values())[len(old) :]), f"{entry} needs more arguments"
 
 
-@pytest.mark.parametrize("command", RELEASE["commands"])
-def test_a_command_has_its_flags(cli, capsys, command):
+@each("commands")
+def test_a_command_has_its_flags(cli, capsys, key, pinned):
     with pytest.raises(SystemExit):
-        cli(command, "--help")
-    assert set(capsys.readouterr().out.split()) >= set(RELEASE["commands"][command])
+        cli(key, "--help")
+    assert set(capsys.readouterr().out.split()) >= set(pinned)
 
 
 def keys(value, prefix=""):
@@ -63,40 +78,41 @@ def keys(value, prefix=""):
     return {key for n, inner in items for key in (prefix + n, *keys(inner, f"{prefix}{n}/"))}
 
 
-@pytest.mark.parametrize("line", RELEASE["json"])
-def test_json_has_its_keys(cli, line):
-    assert keys(json.loads(cli(*line.split(), "--json")[1])) >= set(RELEASE["json"][line])
+@each("json")
+def test_json_has_its_keys(cli, key, pinned):
+    assert keys(json.loads(cli(*key.split(), "--json")[1])) >= set(pinned)
 
 
-def test_csv_columns_are_only_added_at_the_end(cli, tmp_path):
+@each_release
+def test_csv_columns_are_only_added_at_the_end(cli, tmp_path, release):
     cli("simulate", "paper", "--duration", 1, "--csv", tmp_path / "run.csv")
     header = (tmp_path / "run.csv").read_text().splitlines()[0].split(",")
-    assert header[: len(RELEASE["csv"])] == RELEASE["csv"]
+    assert header[: len(release["csv"])] == release["csv"]
 
 
-def test_settings_keep_their_defaults_and_choices():
+@each_release
+def test_settings_keep_their_defaults_and_choices(release):
     known = {
         **released("newton_seeker.world.scenario").SETTINGS,
         **released("newton_seeker.wiring").NODE_SPECS,
     }
-    for name, default in RELEASE["settings"].items():
+    for name, default in release["settings"].items():
         assert known[name].default == (() if default == [] else default), name
-    for name, choices in RELEASE["choices"].items():
+    for name, choices in release["choices"].items():
         assert set(known[name].choices) >= set(choices), name
 
 
-@pytest.mark.parametrize("name", RELEASE["launch"])
-def test_launch_arguments_keep_their_defaults(name):
-    known = getattr(released("newton_seeker.nodes.plan"), f"{name.upper()}_ARGUMENTS")
-    assert {n: default for n, (default, _) in known.items()}.items() >= (
-        RELEASE["launch"][name].items()
-    )
+@each("launch")
+def test_launch_arguments_keep_their_defaults(key, pinned):
+    known = getattr(released("newton_seeker.nodes.plan"), f"{key.upper()}_ARGUMENTS")
+    assert {n: default for n, (default, _) in known.items()}.items() >= (pinned.items())
 
 
-def test_the_executables_and_scenarios_are_there():
+@each_release
+def test_the_executables_and_scenarios_are_there(release):
     points = importlib.metadata.distribution("newton_seeker").entry_points
-    assert {point.name for point in points} >= set(RELEASE["executables"])
-    assert set(shipped()) >= set(RELEASE["scenarios"])
+    assert {point.name for point in points} >= set(release["executables"])
+    assert set(shipped()) >= set(release["scenarios"])
 
 
 def test_a_stored_scenario_opens_whole():
@@ -110,9 +126,19 @@ def test_a_stored_scenario_opens_whole():
     assert (scenario.start, scenario.seed, scenario.duration) == ((1, 2, 0.5), 7, 10)
 
 
-def test_a_stored_parameter_file_opens_whole():
-    """`newton-seeker parameters burger_light --set on_found=halt` wrote it."""
-    path = HERE / "parameters_1.yaml"
+@pytest.mark.parametrize(("name", "count"), [("parameters_1", 51), ("check_637ed97", 4)])
+def test_a_stored_parameter_file_opens_whole(name, count):
+    """`parameters burger_light --set on_found=halt` wrote the first, `check --write` the other."""
+    path = HERE / f"{name}.yaml"
     stored = yaml.safe_load(path.read_text())["/**"]["ros__parameters"]
-    assert len(stored) > 50
+    assert len(stored) >= count
     assert vars(make_seeker(params_file=path).parameters).items() >= stored.items()
+
+
+def test_a_survey_that_report_wrote_opens_whole():
+    path = HERE / "survey_637ed97.csv"
+    rows = [tuple(map(float, line.split(","))) for line in path.read_text().splitlines()[1:]]
+    assert len(rows) == 120
+    assert read_samples(path) == rows
+    scenario = load_scenario("burger_light", {"field.kind": "survey", "field.file": str(path)})
+    assert World(scenario).field.peaks(0.0)[0] == pytest.approx((0.3, 0.0), abs=0.3)
