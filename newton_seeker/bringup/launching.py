@@ -26,7 +26,7 @@ from launch_ros.actions import Node
 
 from newton_seeker.bringup import including
 from newton_seeker.bringup.plan import Plan, check_argument_names, robot_launch
-from newton_seeker.bringup.recording import check_recorder, record_command
+from newton_seeker.bringup.recorder import check_recorder, record_command
 from newton_seeker.settings.errors import SeekerError
 from newton_seeker.settings.node import ALL_SPECS, PARENT_VARIABLE, is_misspelt
 from newton_seeker.settings.parameter_file import full_name, parameter_text

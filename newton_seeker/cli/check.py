@@ -11,13 +11,13 @@ from typing import Any
 
 from newton_seeker.bringup.companions import companions, ros_arguments
 from newton_seeker.bringup.plan import ROBOT_ARGUMENTS, Plan, check_argument_names, robot_launch
+from newton_seeker.check import checklist
+from newton_seeker.check.finding import FAILURE, OK, WARNING, Finding
+from newton_seeker.check.observations import Observations
+from newton_seeker.check.routine import Routine
 from newton_seeker.cli.outputs import check_writable
 from newton_seeker.cli.text import add_json_flag, show
 from newton_seeker.presets import layered
-from newton_seeker.records import checklist
-from newton_seeker.records.finding import FAILURE, OK, WARNING, Finding
-from newton_seeker.records.observations import Observations
-from newton_seeker.records.routine import Routine
 from newton_seeker.settings.errors import SeekerError
 from newton_seeker.settings.node import NODE_SPECS, NodeSettings
 from newton_seeker.settings.parameter_file import parameter_text

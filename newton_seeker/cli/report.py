@@ -47,13 +47,13 @@ def add_arguments(parser: ArgumentParser) -> None:
 def report(args: Namespace) -> None:
     """Say what a bag shows of the run, the sensor and the field. Needs no ROS."""
     try:
-        from newton_seeker.records.recording import read_run
+        from newton_seeker.report.recording import read_run
     except ImportError as error:
         raise SeekerError(
             f"`report` needs the rosbags library ({error}): pip install 'rosbags>=0.11.9', "
             "or install this package with its [bags] extra"
         ) from None
-    from newton_seeker.records.run import Analysis
+    from newton_seeker.report.recorded_run import Analysis
 
     gain, offset = (SPECS[name].convert(name, getattr(args, name)) for name in _CALIBRATION)
     _check_outputs(args)
@@ -64,7 +64,7 @@ def report(args: Namespace) -> None:
         analysis.write_survey(args.survey)
         print(f"Wrote {args.survey}.", file=sys.stderr)
     if args.plot:
-        from newton_seeker.plots.recording import plot_recording
+        from newton_seeker.plots.bag_picture import plot_recording
 
         plot_recording(analysis, args.plot)
         print(f"Wrote {args.plot}.", file=sys.stderr)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections import deque
 
-from newton_seeker.control.odometry import Following, is_possible
+from newton_seeker.control.following import Following, is_possible
 from newton_seeker.settings.limits import Limits
 
 Pose = tuple[float, float, float]

@@ -5,16 +5,16 @@ from __future__ import annotations
 import math
 from typing import TYPE_CHECKING
 
-from newton_seeker.control.arrival import Halt
+from newton_seeker.control.arrival.judge import Halt
 from newton_seeker.control.clock import Clock
 from newton_seeker.control.conditioning import SpikeGate, calibrated, condition
-from newton_seeker.control.guard import Guard
+from newton_seeker.control.guard.recovery import Recovery
+from newton_seeker.control.guard.scan import Scan
+from newton_seeker.control.guard.scan_health import Standstill
+from newton_seeker.control.guard.speed_limit import Guard
 from newton_seeker.control.laws import make_law
-from newton_seeker.control.laws.base import Sample
+from newton_seeker.control.laws.law import Sample
 from newton_seeker.control.motion import MAX_STAMP_AGE, ODOMETRY_GAP, Reckoner, seen_from
-from newton_seeker.control.recovery import Recovery
-from newton_seeker.control.scan import Scan
-from newton_seeker.control.scan_health import Standstill
 from newton_seeker.control.status import Cause, Status
 from newton_seeker.control.supervisor import Supervisor, outage
 from newton_seeker.settings.gains import forward_only
@@ -113,7 +113,7 @@ class Seeker:
         if self._law.found:
             supervisor.note_found()
             if p.on_found == "halt":
-                self._halt = Halt(self._law.fit, p)
+                self._halt = self._law.halt(p)
 
     def observe_scan(self, t: float, scan: Scan) -> None:
         """Take in a LaserScan, or anything with its fields. From then on, obstacles cut speed.
@@ -271,7 +271,7 @@ class Seeker:
     def _is_uninformative(self) -> bool:
         """Readings that are frozen, or taken at rest, would wear away d and show no slope."""
         supervisor = self._supervisor
-        if supervisor.is_frozen(self._p) and self._law.fit.evidence:
+        if supervisor.is_frozen(self._p) and self._law.has_evidence:
             return True
         return not supervisor.driving and bool(supervisor.sensor.gap and self._stop_cause())
 

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from std_msgs.msg import Float64
 
 from newton_seeker.drivers.ble import BeaconScanner
-from newton_seeker.ros.parameters import read_options
+from newton_seeker.ros.declaration import read_options
 from newton_seeker.ros.process import ProcessNode, run_node
 from newton_seeker.ros.reader import REMINDER
 from newton_seeker.settings.schema import setting

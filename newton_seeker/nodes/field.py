@@ -10,9 +10,9 @@ from sensor_msgs.msg import Illuminance
 
 from newton_seeker.ros.body import truth_topic
 from newton_seeker.ros.copies import SimulatorNode
+from newton_seeker.ros.declaration import read_options
 from newton_seeker.ros.lockstep import note_sender
 from newton_seeker.ros.messages import nanoseconds, planar_pose
-from newton_seeker.ros.parameters import read_options
 from newton_seeker.ros.process import ANY_PUBLISHER, run_node
 from newton_seeker.ros.scenario_options import ScenarioOptions
 from newton_seeker.world.loop import World

@@ -10,8 +10,8 @@ from typing import Any
 from sensor_msgs.msg import Illuminance
 
 from newton_seeker.drivers.iio import illuminance, light_channel
+from newton_seeker.ros.declaration import read_options
 from newton_seeker.ros.messages import stamp_at
-from newton_seeker.ros.parameters import read_options
 from newton_seeker.ros.process import run_node
 from newton_seeker.ros.reader import ReaderNode, ReaderOptions
 from newton_seeker.settings.schema import setting

@@ -14,12 +14,12 @@ from geometry_msgs.msg import Twist
 from rosgraph_msgs.msg import Clock
 
 from newton_seeker.bringup.plan import REAL_TIME_FACTOR
-from newton_seeker.control.scan import Scan
+from newton_seeker.control.guard.scan import Scan
 from newton_seeker.ros.body import Body, scan_stamp
 from newton_seeker.ros.copies import SimulatorNode
+from newton_seeker.ros.declaration import read_options
 from newton_seeker.ros.lockstep import receive_notes
 from newton_seeker.ros.messages import stamp_at
-from newton_seeker.ros.parameters import read_options
 from newton_seeker.ros.process import run_node
 from newton_seeker.ros.scenario_options import ScenarioOptions
 from newton_seeker.settings.errors import SeekerError

@@ -14,9 +14,9 @@ from std_msgs.msg import String
 from visualization_msgs.msg import MarkerArray
 
 from newton_seeker.control.motion import Pose, moved, placed_at
+from newton_seeker.ros.declaration import read_options
 from newton_seeker.ros.markers import place_markers, robot_markers, world_markers
 from newton_seeker.ros.messages import FRAME, Trail, frame_of, nanoseconds, planar_pose
-from newton_seeker.ros.parameters import read_options
 from newton_seeker.ros.process import ANY_PUBLISHER, LATCHED, ProcessNode, run_node
 from newton_seeker.ros.scenario_options import ScenarioOptions
 from newton_seeker.settings.schema import setting

@@ -9,7 +9,7 @@ from typing import Any
 
 from newton_seeker.ros.clock_watch import ClockWatch
 from newton_seeker.ros.command_link import CommandLink
-from newton_seeker.ros.parameters import read_options, uses_sim_time
+from newton_seeker.ros.declaration import read_options, uses_sim_time
 from newton_seeker.ros.process import ANY_PUBLISHER, ProcessNode, run_node
 from newton_seeker.settings.node import NodeSettings
 from newton_seeker.settings.schema import setting

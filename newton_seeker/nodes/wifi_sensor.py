@@ -10,7 +10,7 @@ from typing import Any
 from std_msgs.msg import Float64
 
 from newton_seeker.drivers.wifi import wifi_level
-from newton_seeker.ros.parameters import read_options
+from newton_seeker.ros.declaration import read_options
 from newton_seeker.ros.process import run_node
 from newton_seeker.ros.reader import ReaderNode, ReaderOptions
 from newton_seeker.settings.schema import setting

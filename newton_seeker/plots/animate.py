@@ -12,7 +12,7 @@ from matplotlib.figure import Figure
 from PIL import Image
 
 from newton_seeker.plots.plane import COLOURS, draw_sources, draw_world
-from newton_seeker.plots.search import SearchPanel, replay
+from newton_seeker.plots.search_layers import SearchPanel, replay
 from newton_seeker.world.loop import World
 from newton_seeker.world.trace import Trace
 

@@ -15,10 +15,10 @@ from numpy.typing import NDArray
 
 from newton_seeker.control.motion import Pose
 from newton_seeker.settings.laws import LAW_TABLE
+from newton_seeker.world.field_map import field_map
 from newton_seeker.world.fields import Field
 from newton_seeker.world.room import Room
 from newton_seeker.world.trace import Trace
-from newton_seeker.world.view import field_map
 
 _PALETTE = ("#d95f02", "#1b6ca8", "#c2185b", "#5e35b1", "#00897b", "#6d4c41")
 _MARGIN = 0.4  # m around a building

@@ -14,7 +14,7 @@ from newton_seeker.analysis.averaged import Averaged, in_plane, initial_state
 from newton_seeker.analysis.predict import has_model
 from newton_seeker.bench.sweep import mean_distances
 from newton_seeker.plots.plane import COLOURS, draw_sources, draw_world
-from newton_seeker.plots.search import SearchPanel, Snapshot, replay
+from newton_seeker.plots.search_layers import SearchPanel, Snapshot, replay
 from newton_seeker.world.loop import World
 from newton_seeker.world.trace import Trace
 

@@ -1,1 +1,1 @@
-"""Reading bags, and judging what a robot sent, live or recorded. Free of ROS."""
+"""What `check` and `report` both use: series of readings, trajectories and message members."""

@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from newton_seeker.records.track import Array
+from newton_seeker.records.trajectory import Array
 
 SIGNIFICANT = 4.0
 """Standard errors by which a pattern is more than noise would make."""

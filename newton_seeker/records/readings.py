@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from newton_seeker.control.conditioning import condition
-from newton_seeker.records.track import Array
+from newton_seeker.records.trajectory import Array
 
 _PAUSE = 4.0  # median gaps
 DECIBELS = {"light": 10.0 / math.log(10.0), "rf": 1.0}

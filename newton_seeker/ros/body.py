@@ -9,8 +9,8 @@ from nav_msgs.msg import Odometry
 from rclpy.node import Node
 from sensor_msgs.msg import LaserScan
 
+from newton_seeker.control.guard.scan import Scan
 from newton_seeker.control.motion import Pose
-from newton_seeker.control.scan import Scan
 from newton_seeker.ros.messages import FRAME, Trail, pose_message, stamp_at
 from newton_seeker.world import odometry as odometry_model
 from newton_seeker.world.base import Base, BaseSpec

@@ -11,10 +11,10 @@ from visualization_msgs.msg import Marker
 
 from newton_seeker.control.motion import Pose
 from newton_seeker.ros.messages import FRAME, pose_message
+from newton_seeker.world.field_map import field_map
 from newton_seeker.world.fields import Field
 from newton_seeker.world.room import Room
 from newton_seeker.world.scenario import Scenario
-from newton_seeker.world.view import field_map
 
 _CELLS = 70
 _TEXT_SIZE = (0.08, 0.0, 0.18)  # m: the width of a space, nothing, and the height of a letter

@@ -12,11 +12,11 @@ from nav_msgs.msg import Odometry
 from rclpy.parameter import Parameter
 from sensor_msgs.msg import LaserScan
 
-from newton_seeker.control.scan import Scan
-from newton_seeker.records import observations
+from newton_seeker.check import observations
+from newton_seeker.check.observations import Channel, Observations, Sweep
+from newton_seeker.check.routine import Routine
+from newton_seeker.control.guard.scan import Scan
 from newton_seeker.records.members import planar_pose
-from newton_seeker.records.observations import Channel, Observations, Sweep
-from newton_seeker.records.routine import Routine
 from newton_seeker.ros.command_link import CommandLink
 from newton_seeker.ros.listeners import is_observer
 from newton_seeker.ros.messages import nanoseconds

@@ -15,8 +15,8 @@ from rclpy.duration import Duration
 from rclpy.node import Node
 from std_msgs.msg import Header
 
-from newton_seeker.control.goals import GoalSelector
 from newton_seeker.control.motion import Pose, moved
+from newton_seeker.control.navigator import GoalSelector
 from newton_seeker.control.seeker import Seeker
 from newton_seeker.ros.messages import frame_of, planar_pose, pose_message
 from newton_seeker.ros.process import LATCHED

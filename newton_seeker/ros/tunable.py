@@ -10,7 +10,7 @@ from rclpy.parameter import Parameter
 
 from newton_seeker.control.seeker import Seeker
 from newton_seeker.presets import layered
-from newton_seeker.ros.parameters import declare, given_parameters, uses_sim_time
+from newton_seeker.ros.declaration import declare, given_parameters, uses_sim_time
 from newton_seeker.settings.errors import SeekerError
 from newton_seeker.settings.node import ALL_SPECS, NODE_SPECS, NodeSettings
 from newton_seeker.settings.parameters import SPECS

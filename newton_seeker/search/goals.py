@@ -5,9 +5,9 @@ from __future__ import annotations
 import numpy as np
 from scipy import ndimage
 
-from newton_seeker.search.grid import Array
-from newton_seeker.search.inference import Inference
-from newton_seeker.search.roadmap import SPACING, Routes
+from newton_seeker.search.belief.inference import Inference
+from newton_seeker.search.mapping.occupancy import Array
+from newton_seeker.search.mapping.roadmap import SPACING, Routes
 
 _OVERHEAD = 3.0  # m added to every way, so that a good goal beats one that is only near
 _TURNING = 1.0  # m of driving that a radian of turning costs

@@ -9,15 +9,16 @@ from enum import Enum, auto
 
 import numpy as np
 
-from newton_seeker.search import goals, light, radio
-from newton_seeker.search.coverage import Coverage
-from newton_seeker.search.floor_map import FloorMap
-from newton_seeker.search.follower import Follower
-from newton_seeker.search.grid import Array, Box
-from newton_seeker.search.inference import Inference, from_light, from_radio, is_clean
-from newton_seeker.search.roadmap import Routes
+from newton_seeker.search import goals
+from newton_seeker.search.belief import light, radio
+from newton_seeker.search.belief.inference import Inference, from_light, from_radio, is_clean
+from newton_seeker.search.belief.samples import Track
+from newton_seeker.search.mapping.coverage import Coverage
+from newton_seeker.search.mapping.floor_map import FloorMap
+from newton_seeker.search.mapping.follower import Follower
+from newton_seeker.search.mapping.occupancy import Array, Box
+from newton_seeker.search.mapping.roadmap import Routes
 from newton_seeker.search.threads import one_thread
-from newton_seeker.search.track import Track
 from newton_seeker.search.verdict import AT_GOAL, Verdict
 from newton_seeker.settings.parameters import Parameters
 

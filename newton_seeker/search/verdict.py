@@ -7,10 +7,10 @@ import math
 import numpy as np
 from scipy import ndimage
 
-from newton_seeker.search.belief import Belief
-from newton_seeker.search.grid import Array, Grid
-from newton_seeker.search.inference import Inference
-from newton_seeker.search.roadmap import Routes
+from newton_seeker.search.belief.inference import Inference
+from newton_seeker.search.belief.posterior import Belief
+from newton_seeker.search.mapping.occupancy import Array, Grid
+from newton_seeker.search.mapping.roadmap import Routes
 from newton_seeker.settings.parameters import Parameters
 
 AT_GOAL = 0.6  # m; another navigator may come to rest this far from a goal

@@ -9,8 +9,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from newton_seeker.control.guard.scan import Flags, Floats, Scan
 from newton_seeker.control.motion import Pose, placed_at
-from newton_seeker.control.scan import Flags, Floats, Scan
 from newton_seeker.settings.errors import SeekerError
 from newton_seeker.settings.limits import Limits
 from newton_seeker.settings.schema import UNLIMITED, Rows, setting

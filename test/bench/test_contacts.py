@@ -1,7 +1,7 @@
 import pytest
 
 from newton_seeker.bench.contacts import draw, run_trial
-from newton_seeker.control.guard import Guard
+from newton_seeker.control.guard.speed_limit import Guard
 from newton_seeker.settings.parameters import LAWS, ROBOTS
 
 SEEDS = range(len(LAWS) * len(ROBOTS))

@@ -7,7 +7,7 @@ import pytest
 
 from newton_seeker import SeekerError
 from newton_seeker.bringup.plan import ROBOT_ARGUMENTS, SIM_ARGUMENTS, robot_launch, sim_launch
-from newton_seeker.bringup.recording import check_recorder, record_command
+from newton_seeker.bringup.recorder import check_recorder, record_command
 from newton_seeker.settings.parameter_file import full_name
 
 

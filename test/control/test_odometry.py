@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 from newton_seeker import make_seeker
+from newton_seeker.control.guard.scan_health import Standstill
 from newton_seeker.control.motion import Reckoner, along_arc
-from newton_seeker.control.scan_health import Standstill
 
 
 def seek(pose=None, twist=None, seconds=45):

@@ -5,7 +5,7 @@ from __future__ import annotations
 import importlib
 
 from newton_seeker._moved import forwarder
-from newton_seeker.control.laws.base import Law
+from newton_seeker.control.laws import law
 from newton_seeker.settings.laws import LAW_TABLE
 from newton_seeker.settings.parameters import Parameters
 
@@ -13,8 +13,8 @@ __all__ = ["Law", "make_law"]
 __getattr__ = forwarder(__name__)
 
 
-def make_law(p: Parameters) -> Law:
+def make_law(p: Parameters) -> law.Law:
     """The law that `p` names. Its file is imported only now."""
     module = importlib.import_module(f"{__name__}.{p.law}")
-    law: Law = getattr(module, LAW_TABLE[p.law].class_name)(p)
-    return law
+    made: law.Law = getattr(module, LAW_TABLE[p.law].class_name)(p)
+    return made

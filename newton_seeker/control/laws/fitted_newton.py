@@ -6,8 +6,8 @@ import math
 
 from newton_seeker.control.filters import blend
 from newton_seeker.control.fit import LocalFit
-from newton_seeker.control.foray import Forays
-from newton_seeker.control.laws.base import Law
+from newton_seeker.control.laws.foray import Forays
+from newton_seeker.control.laws.local import LocalLaw
 from newton_seeker.control.motion import Pose, seen_from
 from newton_seeker.settings.parameters import Parameters
 
@@ -16,7 +16,7 @@ _PATIENCE = 10.0  # turns with no evidence, after which faint slopes are no long
 _LEAD = 0.75  # share of the time-optimal switching curve; the goal is not exact enough for all
 
 
-class FittedNewton(Law):
+class FittedNewton(LocalLaw):
     """Drives to the Newton step d·g of a LocalFit, at a constant yaw rate. No theorem covers it.
 
     The goal is tied to an anchor, which moves only while the evidence is good. So the robot may

@@ -6,12 +6,12 @@ import math
 
 from newton_seeker.control.filters import Washout
 from newton_seeker.control.fit import LocalFit
-from newton_seeker.control.laws.base import Law
+from newton_seeker.control.laws.local import LocalLaw
 from newton_seeker.control.motion import Pose
 from newton_seeker.settings.parameters import Parameters
 
 
-class Gradient(Law):
+class Gradient(LocalLaw):
     """v = c·(y − ν)·sin ωt + α̃·cos ωt
 
     Two things are added, and neither acts in the paper's run: the feedback term is capped, since

@@ -16,8 +16,6 @@ class Newton(Gradient):
     """
 
     def step_size(self, washed: float, dt: float, phase: float, p: Parameters) -> float:
-        if p.law == "gradient":  # as the released PaperLaw, this class serves both laws
-            return 1.0
         ratio = p.dither_frequency / p.dither_speed
         before, self.hessian = self.hessian, 8.0 * ratio * ratio * washed * math.cos(2 * phase)
         mean = 0.5 * (before + self.hessian)  # over the time since the last reading

@@ -9,14 +9,15 @@ import math
 
 import numpy as np
 
-from newton_seeker.control.laws.base import Law, Sample
+from newton_seeker.control.arrival.judge import Halt
+from newton_seeker.control.guard.scan import Beams
 from newton_seeker.control.laws.fitted_newton import FittedNewton
+from newton_seeker.control.laws.law import Law, Sample
 from newton_seeker.control.motion import Pose
-from newton_seeker.control.scan import Beams
 from newton_seeker.control.status import Cause
-from newton_seeker.search.grid import CELL, HALF_WIDTH, place_of
+from newton_seeker.search.mapping.occupancy import CELL, HALF_WIDTH, place_of
+from newton_seeker.search.mapping.roadmap import SPACING, cells_of
 from newton_seeker.search.mission import Mission, Phase
-from newton_seeker.search.roadmap import SPACING, cells_of
 from newton_seeker.search.view import Raster, SearchView
 from newton_seeker.settings.parameters import Parameters
 
@@ -68,6 +69,13 @@ class Search(Law):
             return None
         return self._outward(inference.belief.estimate)
 
+    @property
+    def has_evidence(self) -> bool:
+        return self._newton.has_evidence
+
+    def halt(self, p: Parameters) -> Halt:
+        return self._newton.halt(p)
+
     def progress(self, p: Parameters) -> Cause:
         if self._handover:
             cause = self._newton.progress(p)
@@ -76,7 +84,6 @@ class Search(Law):
 
     def restart(self) -> None:
         self._newton.restart()
-        self.fit = self._newton.fit
         self._mission.track.split()
 
     def lose_source(self, p: Parameters) -> None:
@@ -90,7 +97,7 @@ class Search(Law):
             self.level = sample.y
             return
         newton.observe(sample, pose, _confirming(p, self._dim and not newton.found))
-        self.fit, self.level, self.hessian = newton.fit, newton.level, newton.hessian
+        self.level, self.hessian = newton.level, newton.hessian
         if self._handover is None:
             return
         where, waited = self._handover

@@ -4,7 +4,7 @@ import pytest
 from newton_seeker import make_seeker
 from newton_seeker.bench.worlds import draw
 from newton_seeker.control.fit import LocalFit
-from newton_seeker.control.foray import Forays
+from newton_seeker.control.laws.foray import Forays
 from newton_seeker.world.loop import simulate
 
 

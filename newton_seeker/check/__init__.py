@@ -1,0 +1,1 @@
+"""What `check` does and concludes. Free of ROS."""

@@ -1,0 +1,1 @@
+"""Reading a bag, and what `report` makes of it. Free of ROS."""
