@@ -1,7 +1,7 @@
 <?xml version="1.0"?>
 <package format="3">
   <name>newton_seeker</name>
-  <version>0.1.0</version>
+  <version>0.2.0</version>
   <description>Drives a wheeled robot to the peak of a signal, with one scalar sensor and no position.</description>
   <maintainer email="maintainers@example.org">The newton_seeker maintainers</maintainer>
   <license>Apache-2.0</license>
@@ -15,6 +15,7 @@
   <exec_depend>rcl_interfaces</exec_depend>
   <exec_depend>rclpy</exec_depend>
   <exec_depend>ros2launch</exec_depend>
+  <exec_depend>ros2run</exec_depend>
   <exec_depend>rosgraph_msgs</exec_depend>
   <exec_depend>sensor_msgs</exec_depend>
   <exec_depend>std_msgs</exec_depend>

@@ -41,6 +41,8 @@ setup(
         ],
         "bags": BAGS,
         "ble": BLE,
+        "light": ["pyradiance"],
+        "radio": ["sionna-rt"],
         "test": ["pytest"],
         "dev": [
             *BAGS,

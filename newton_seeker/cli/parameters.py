@@ -30,7 +30,7 @@ def parameters(args: Namespace) -> None:
         values = vars(load_scenario(args.scenario, parse_assignments(args.set)).parameters)
         print("/**:\n  ros__parameters:")
         for name, value in values.items():
-            print(f"    {name}: {str(value).lower()}")
+            print(f"    {name}: {str(list(value) if isinstance(value, tuple) else value).lower()}")
     else:
         print(settings_report({**SETTINGS, **NODE_SPECS}))
 

@@ -14,7 +14,7 @@ from newton_seeker.control.guard.scan_health import Standstill
 from newton_seeker.control.guard.speed_limit import Guard
 from newton_seeker.control.laws import make_law
 from newton_seeker.control.laws.law import Sample
-from newton_seeker.control.motion import MAX_STAMP_AGE, ODOMETRY_GAP, Reckoner, seen_from
+from newton_seeker.control.motion import MAX_STAMP_AGE, ODOMETRY_GAP, Pose, Reckoner, seen_from
 from newton_seeker.control.status import Cause, Status
 from newton_seeker.control.supervisor import Supervisor, outage
 from newton_seeker.settings.gains import forward_only
@@ -213,6 +213,22 @@ class Seeker:
         return seen_from(self._reckoner.pose, *source) if source else None
 
     @property
+    def source_radius(self) -> float | None:
+        """Metres about `source` that hold the source with a chance of 90 %; None without one."""
+        return self._law.source_radius if self._law.source else None
+
+    @property
+    def peaks(self) -> list[tuple[float, float, float]]:
+        """The peaks found so far, strongest first: metres ahead and to the left, and a reading."""
+        pose, unit = self._reckoner.pose, math.exp if self._p.sensor == "light" else float
+        return [(*seen_from(pose, x, y), unit(level)) for x, y, level in self._law.peaks]
+
+    @property
+    def pose(self) -> Pose:
+        """Where the robot reckons that it is, in a frame of its own, which is that of `view`."""
+        return self._law.corrected(self._reckoner.pose)
+
+    @property
     def goal(self) -> tuple[float, float] | None:
         """Where `search` is heading, in metres ahead and to the left; None if it must not drive."""
         goal = None if self._stop_cause() else self._law.goal
@@ -238,10 +254,15 @@ class Seeker:
         causes = [self._stop_cause()]
         if causes[0] is None:
             looking = Cause.LOOKING if self._recovery.turn(p) else None
-            doing = Cause.TRACKING if law.found else looking or supervisor.warning(p)
+            doing = law.at_source if law.found else looking or supervisor.warning(p)
             odometry = supervisor.odometry_warning(self._reckoner)
             causes = [doing or law.progress(p), self._guard.warning, odometry]
+        source, radius = self.source, self.source_radius
+        if p.explores and radius and (law.found or law.gave_up):
+            causes.insert(1, Cause.ESTIMATE)
         details = {
+            "source": source,
+            "radius": radius,
             "bound": "; d is held at its bound" if self.at_bound else "",
             "shown": self._reckoner.following.complaint or "no motion",
             **supervisor.details(p),
@@ -266,7 +287,8 @@ class Seeker:
         age = age if p.sensor_delay < age <= p.sensor_delay + MAX_STAMP_AGE else p.sensor_delay
         t = self._clock.now - age
         dt, self._sampled_at = min(max(t - self._sampled_at, 0.0), outage(p)), t
-        return Sample(y, t, dt, self._reckoner.pose_at(t), self._phase - p.dither_frequency * age)
+        pose = p.sensor_pose(self._reckoner.pose_at(t))
+        return Sample(y, t, dt, pose, self._phase - p.dither_frequency * age)
 
     def _is_uninformative(self) -> bool:
         """Readings that are frozen, or taken at rest, would wear away d and show no slope."""

@@ -147,4 +147,16 @@ class Cause(Enum):
     APPROACHING = Status("seeking", "heading for where the source seems to be", True)
     CONFIRMING = Status("seeking", "near the source, and making sure", True)
     TRACKING = Status("found", "tracking the source", True)
+    COVERING = Status("seeking", "covering the floor, to compare its peaks", True)
+    WAITING_FOR_WAY = Status("seeking", "the way on is shut; waiting to see if it opens", True)
+    TO_BEST_PLACE = Status("seeking", "nothing is left to try; going to the best place", True)
+    ESTIMATE = Status(
+        "found",
+        "the source is within {radius:.1f} m of a point {source[0]:.1f} m ahead "
+        "and {source[1]:.1f} m to the left",
+        True,
+    )
+    BESIDE = Status("found", "standing as near to the source as it can", True)
+    RETURNING = Status("found", "returning to where it began", True)
+    HOME = Status("found", "back where it began", True)
     HALTED = Status("found", "halted at the source until the reading changes", True)

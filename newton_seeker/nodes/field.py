@@ -28,6 +28,7 @@ class FieldNode(SimulatorNode):
         super().__init__("field")
         scenario = read_options(self, ScenarioOptions).load()
         self._sensor, self._period_ns = World(scenario).sensor, scenario.period_ns
+        self._mount = scenario.base.sensor_pose
         self._origin: int | None = None
         self._stamp = -1
         self._reading: float | None = None
@@ -42,7 +43,7 @@ class FieldNode(SimulatorNode):
             self._origin = stamp - self._period_ns
         if stamp != self._stamp:
             self._stamp = stamp
-            self._reading = self._sensor.read((stamp - self._origin) / 1e9, *pose)
+            self._reading = self._sensor.read((stamp - self._origin) / 1e9, *self._mount(pose))
         if self._reading is not None:
             message = Illuminance(illuminance=self._reading)
             message.header.stamp, message.header.frame_id = odom.header.stamp, odom.child_frame_id

@@ -25,3 +25,4 @@ class SearchView(NamedTuple):
     route: NDArray[np.float64]  # n by 2, from the robot to the goal; n may be 0
     estimate: tuple[float, float] | None
     covariance: NDArray[np.float64]  # 2 by 2, m², about the estimate
+    radius: float | None = None  # m about the estimate that hold the source nine times in ten

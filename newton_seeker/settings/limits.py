@@ -48,6 +48,22 @@ class Limits:
     lidar_yaw: float = setting(
         0.0, "rad", "How far the lidar is turned left of forward.", low=-6.3, high=6.3
     )
+    lidar_y: float = setting(
+        0.0, "m", "How far the lidar sits to the left of the middle.", low=-10.0, high=10.0
+    )
+    lidar_upside_down: bool = setting(False, "", "The lidar hangs, so its scan is mirrored.")
+    sensor_x: float = setting(
+        0.0, "m", "How far the sensor sits ahead of the axle.", low=-10.0, high=10.0
+    )
+    sensor_y: float = setting(
+        0.0, "m", "How far the sensor sits to the left of the middle.", low=-10.0, high=10.0
+    )
+
+    def sensor_pose(self, pose: tuple[float, float, float]) -> tuple[float, float, float]:
+        """Where the sensor is, with the axle at `pose`."""
+        x, y, heading = pose
+        cos, sin, ahead, left = math.cos(heading), math.sin(heading), self.sensor_x, self.sensor_y
+        return x + cos * ahead - sin * left, y + sin * ahead + cos * left, heading
 
     @property
     def ideal(self) -> bool:

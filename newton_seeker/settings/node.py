@@ -44,6 +44,9 @@ class NodeSettings:
     in_simulation: bool = setting(
         False, "", "Set by sim.launch.py and run: keep in step with the simulator.", fixed=True
     )
+    result_dir: str = setting(
+        "", "", "A folder in which each search that ends leaves its result.", fixed=True
+    )
 
 
 NODE_SPECS = specs(NodeSettings)

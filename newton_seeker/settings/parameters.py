@@ -272,8 +272,8 @@ class Parameters(Limits):
     on_found: str = setting(
         "track",
         "",
-        "Keep tracking, or halt until the reading changes for good.",
-        choices=("track", "halt"),
+        "Keep tracking, halt until the reading changes for good, or (search) return to the start.",
+        choices=("track", "halt", "return"),
     )
     time_limit: float = setting(
         0.0, "s", "Stop after searching this long without finding the source; 0 is no limit."
@@ -300,6 +300,20 @@ class Parameters(Limits):
     )
     reading_offset: float = setting(
         0.0, "", "Added to the value, after reading_gain.", low=-1e12, high=1e12
+    )
+
+    target: str = setting(
+        "first",
+        "",
+        "search: end at the first true peak, or cover the floor and end at the strongest.",
+        choices=("first", "strongest"),
+    )
+    keep_out: tuple[float, ...] = setting(
+        (),
+        "m",
+        "Rectangles never to enter, ahead and to the left of where the search began.",
+        columns=("x1", "y1", "x2", "y2"),
+        flat=True,
     )
 
     def __post_init__(self) -> None:
@@ -331,6 +345,9 @@ class Parameters(Limits):
             )
         if self.goals_only and not self.explores:
             raise SeekerError(f"goals_only needs law = search: {self.law} has no goals")
+        for name, value in (("on_found", "return"), ("target", "strongest")):
+            if getattr(self, name) == value and not self.explores:
+                raise SeekerError(f"{name} = {value} needs law = search: {self.law} keeps no map")
         for lesser, greater in ORDERED:
             if getattr(self, lesser) > getattr(self, greater):
                 raise SeekerError(

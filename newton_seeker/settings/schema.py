@@ -37,12 +37,15 @@ class Spec:
     derived: bool = False  # worked out from other settings unless given
     fixed: bool = False  # cannot change while a node runs
     other_names: tuple[tuple[str, str], ...] = ()  # what users may type, and what to offer for it
+    flat: bool = False  # a table's rows stand end to end in one list, as ROS parameters must
 
     @property
     def allowed(self) -> str:
         """The valid values, in words."""
         if self.choices:
             return "one of " + ", ".join(self.choices)
+        if self.flat:
+            return f"a list [{', '.join(self.columns)}, …] of {len(self.columns)} numbers each"
         if self.columns:
             return f"a list of [{', '.join(self.columns)}]"
         if isinstance(self.default, bool):
@@ -72,6 +75,8 @@ class Spec:
         return suggestion(word, self.choices)
 
     def _convert(self, value: Any) -> Any:
+        if self.flat:
+            return tuple(cell for row in self._table(self._in_rows(value)) for cell in row)
         if self.columns:
             return self._table(value)
         if isinstance(self.default, bool):
@@ -91,6 +96,14 @@ class Spec:
                 raise ValueError
             return int(number)
         return number
+
+    def _in_rows(self, value: Any) -> list[Any]:
+        if isinstance(value, (str, Mapping)):
+            raise TypeError
+        cells, width = list(value), len(self.columns)
+        if all(isinstance(cell, (list, tuple)) for cell in cells):
+            return cells
+        return [cells[start : start + width] for start in range(0, len(cells), width)]
 
     def _table(self, value: Any) -> Rows:
         if not isinstance(value, (list, tuple)):

@@ -64,7 +64,7 @@ def run(trace: Trace, seeker: Seeker | None = None) -> Ticks:
         scan = world.lidar.scan(t, base.pose)
         if scan is not None:
             seeker.observe_scan(t, scan)
-        reading = world.sensor.read(t, *as_received(base.pose))
+        reading = world.sensor.read(t, *scenario.base.sensor_pose(as_received(base.pose)))
         if reading is not None:
             seeker.observe(t, reading)
         command = seeker.command(t)

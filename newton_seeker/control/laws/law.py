@@ -6,6 +6,9 @@ import math
 from abc import ABC, abstractmethod
 from typing import TYPE_CHECKING, NamedTuple
 
+import numpy as np
+from numpy.typing import NDArray
+
 from newton_seeker.control.arrival.judge import Halt
 from newton_seeker.control.filters import Riccati
 from newton_seeker.control.guard.scan import Beams
@@ -23,7 +26,7 @@ class Sample(NamedTuple):
     y: float
     t: float
     dt: float  # since the last sample
-    pose: Pose
+    pose: Pose  # of the sensor
     phase: float
 
 
@@ -32,6 +35,7 @@ class Law(ABC):
 
     gave_up: Cause | None = None  # why a law that can end its search has done so
     goal: tuple[float, float] | None = None  # where a law that plans is heading
+    at_source = Cause.TRACKING  # what it is doing once it has found the source
 
     def __init__(self, p: Parameters) -> None:
         self.riccati = Riccati(p.initial_inverse_hessian)
@@ -78,6 +82,26 @@ class Law(ABC):
 
     def lose_source(self, p: Parameters) -> None:  # noqa: B027
         """For a law that remembers more than `restart` drops: the source has moved or gone out."""
+
+    def avoid(self, name: str, places: NDArray[np.complex128]) -> None:  # noqa: B027
+        """For a law that plans: keep off these places x + iy, whatever the scans show.
+
+        They are at most 5 cm apart along a line. They replace those given under this name before.
+        """
+
+    def corrected(self, pose: Pose) -> Pose:
+        """The pose in the frame that drifts least: the map's, for a law that keeps one."""
+        return pose
+
+    @property
+    def source_radius(self) -> float | None:
+        """Metres about `source` that hold the source nine times in ten."""
+        return None
+
+    @property
+    def peaks(self) -> list[tuple[float, float, float]]:
+        """x, y and the conditioned level of the peaks found so far, strongest first."""
+        return []
 
     def view(self, pose: Pose) -> SearchView | None:
         """For a law that has a map to show."""

@@ -132,6 +132,10 @@ class Search(Law):
         self.goal = None if mission.goal is None else self._outward(mission.goal)
         return command
 
+    def corrected(self, pose: Pose) -> Pose:
+        place, heading = self._transformed(pose)
+        return place.real, place.imag, heading
+
     def view(self, pose: Pose) -> SearchView | None:
         (robot, heading), mission = self._transformed(pose), self._mission
         if mission.inference is None or mission.box is None:
