@@ -12,14 +12,12 @@ import numpy as np
 from newton_seeker.control.conditioning import NOT_A_READING
 from newton_seeker.records import heading, readings
 from newton_seeker.records.readings import DECIBELS, Readings
+from newton_seeker.records.survey_export import spans_floor, write_survey
 from newton_seeker.records.trajectory import Array, Track
 from newton_seeker.search.belief.locate import locate
 from newton_seeker.search.view import Raster
 from newton_seeker.settings.errors import SeekerError
 from newton_seeker.world.survey import Survey
-from newton_seeker.world.survey_file import MAX_ROWS
-
-_LEAST_EXTENT = 0.1  # m; a robot that moved less stood still
 
 
 class Run(NamedTuple):
@@ -68,10 +66,7 @@ class Analysis:
             )
         self.poses, self.values = poses[placed], self.readings.values[placed]
         self.signals = signals[valid][placed]
-        self.moved = (
-            np.ptp(self.poses[:, :2], axis=0).max() >= _LEAST_EXTENT
-            and len(np.unique(self.poses[:, :2].round(3), axis=0)) >= 3
-        )
+        self.moved = spans_floor(self.poses[:, :2])
         self.strongest = self._strongest()
 
     @functools.cached_property
@@ -126,10 +121,7 @@ class Analysis:
         """Write x, y and reading, as a scenario's `field.file`."""
         if not self.moved:
             raise SeekerError(f"cannot write {path}: the robot stayed in one place")
-        rows = np.column_stack([self.poses[:, :2], self.values])
-        rows = rows[:: math.ceil(len(rows) / MAX_ROWS)]
-        with path.open("w") as file:
-            np.savetxt(file, rows, "%.4f,%.4f,%.9g", header="x,y,reading", comments="")
+        write_survey(path, np.column_stack([self.poses[:, :2], self.values]))
 
     def _source_summary(self) -> dict[str, float] | None:
         if self.source is None:
