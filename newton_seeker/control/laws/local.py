@@ -1,10 +1,8 @@
-"""What the local laws share: a constant yaw rate, and the judging of arrival."""
+"""What the local laws share: a constant yaw rate, and a judge of their arrival."""
 
 from __future__ import annotations
 
-from newton_seeker.control.arrival.diagnosis import Diagnosis
-from newton_seeker.control.arrival.judge import Arrival, Halt
-from newton_seeker.control.arrival.trail import Trail
+from newton_seeker.control.arrival.judge import Halt, Judge
 from newton_seeker.control.fit import LocalFit
 from newton_seeker.control.laws.law import Law, Sample
 from newton_seeker.control.motion import Pose
@@ -13,53 +11,35 @@ from newton_seeker.settings.parameters import Parameters
 
 
 class LocalLaw(Law):
-    """A subclass defines `forget`, `learn` and `speed`.
-
-    Whichever drives, a LocalFit and a Trail judge arrival.
-    """
+    """A subclass defines `forget`, `learn` and `speed`, and leaves the rest to its Judge."""
 
     def __init__(self, p: Parameters) -> None:
         super().__init__(p)
-        self.fit, self.arrival = LocalFit(), Arrival()
-        self._trail, self._diagnosis = Trail(), Diagnosis()
-        self._flat_for = 0.0
+        self.judge = Judge()
+
+    @property
+    def fit(self) -> LocalFit:
+        """The field around the recent path."""
+        return self.judge.fit
 
     @property
     def found(self) -> bool:
-        """Whether the robot is at the source."""
-        return self.arrival.found
+        return self.judge.found
 
     @property
     def source(self) -> tuple[float, float] | None:
-        """Where the source seems to be."""
-        return self.arrival.source
+        return self.judge.source
 
     def progress(self, p: Parameters) -> Cause:
-        """How the search is going, for the status."""
-        if self._diagnosis.cause:
-            return self._diagnosis.cause
-        if self.source:
-            return Cause.CLIMBING
-        return Cause.NO_SLOPE if self._flat_for > p.found_time else Cause.MEASURING
+        return self.judge.progress(p)
 
     def restart(self) -> None:
-        """Start afresh, because the next reading will not continue the earlier ones."""
         self.forget()
-        self.fit, self.arrival = LocalFit(), Arrival()
-        self._trail.mark_break()
-        self._flat_for = 0.0
+        self.judge.restart()
 
     def observe(self, sample: Sample, pose: Pose, p: Parameters) -> None:
-        """Take in a sample, with the robot now at `pose`."""
-        self.fit.add(sample.t, sample.pose[:2], sample.y, p)
+        self.judge.observe(sample.t, sample.dt, sample.pose, sample.y, pose, p)
         self.learn(sample.y, sample.dt, sample.phase, self.fit, p)
-        self._trail.add(sample.t, sample.pose, sample.y, p)
-        self.arrival.update(sample.dt, self.fit, pose, p, self._trail)
-        if not self.arrival.found:
-            self._diagnosis.update(sample.dt, self._trail, p)
-        elif self._diagnosis.cause:  # it has done no harm, or has been mended
-            self._diagnosis = Diagnosis()
-        self._flat_for = 0.0 if self.arrival.source else self._flat_for + sample.dt
 
     @property
     def has_evidence(self) -> bool:
