@@ -77,6 +77,10 @@ class Law(ABC):
     def halt(self, p: Parameters) -> Halt:
         """What listens to the signal while the robot rests at the source that it has found."""
 
+    def observe_step(self) -> None:
+        """The signal has jumped, and the next sample is on its far side."""
+        self.restart()
+
     def observe_scan(self, now: float, beams: Beams, pose: Pose, p: Parameters) -> None:  # noqa: B027
         """For a law that keeps a map."""
 

@@ -8,6 +8,7 @@ import functools
 import math
 
 import numpy as np
+from numpy.typing import NDArray
 
 from newton_seeker.control.arrival.judge import Halt
 from newton_seeker.control.guard.scan import Beams
@@ -50,7 +51,7 @@ class Search(Law):
         self._newton = FittedNewton(p)
         self.riccati = self._newton.riccati
         self._mission = Mission()
-        self._origin: complex | None = None  # of the mission's frame, in the Reckoner's
+        self._origin = 0j  # of the mission's frame, in the Reckoner's
         self._turn = 0.0  # from the Reckoner's frame to the mission's; scans correct both
         self._handover: tuple[complex, float] | None = None  # where, and the seconds since
         self._tracked = self._dim = False
@@ -112,9 +113,10 @@ class Search(Law):
 
     def observe_scan(self, now: float, beams: Beams, pose: Pose, p: Parameters) -> None:
         robot, heading = self._inward(pose)
-        lidar = robot + cmath.rect(p.lidar_x, heading)
+        mount = complex(p.lidar_x, p.lidar_y)
+        lidar = robot + mount * cmath.rect(1.0, heading)
         shift, turn = self._mission.map.add_scan(now, lidar, heading, beams)
-        robot = lidar + shift - cmath.rect(p.lidar_x, heading + turn)
+        robot = lidar + shift - mount * cmath.rect(1.0, heading + turn)
         self._turn += turn
         self._origin = complex(pose[0], pose[1]) - robot * cmath.rect(1.0, -self._turn)
 
@@ -131,6 +133,9 @@ class Search(Law):
         self.gave_up = _ENDS.get(mission.phase)
         self.goal = None if mission.goal is None else self._outward(mission.goal)
         return command
+
+    def avoid(self, name: str, places: NDArray[np.complex128]) -> None:
+        self._mission.map.avoid(name, (places - self._origin) * cmath.rect(1.0, self._turn))
 
     def corrected(self, pose: Pose) -> Pose:
         place, heading = self._transformed(pose)
@@ -167,17 +172,15 @@ class Search(Law):
     def _inward(self, pose: Pose) -> tuple[complex, float]:
         """A pose in the mission's frame. One that is off the map begins a new mission."""
         place = complex(pose[0], pose[1])
-        if self._origin is None:
-            self._origin = place
-        elif not abs(place - self._origin) < _EDGE:
+        if not abs(place - self._origin) < _EDGE:
             self._origin, self._mission = place, Mission()
             self._handover, self._tracked = None, False
         return self._transformed(pose)
 
     def _transformed(self, pose: Pose) -> tuple[complex, float]:
-        place = complex(pose[0], pose[1]) - (self._origin or 0j)
+        place = complex(pose[0], pose[1]) - self._origin
         return place * cmath.rect(1.0, self._turn), pose[2] + self._turn
 
     def _outward(self, place: complex) -> tuple[float, float]:
-        place = place * cmath.rect(1.0, -self._turn) + (self._origin or 0j)
+        place = place * cmath.rect(1.0, -self._turn) + self._origin
         return place.real, place.imag

@@ -37,12 +37,20 @@ class FloorMap:
         self.returns = np.zeros(0, complex)  # of the last scan
         self._mapped = (complex(np.inf), 0.0, 0.0)
         self._visited: Box | None = None
+        self._avoided: dict[str, Array] = {}
         self.clear()
 
     def clear(self) -> None:
         """Forget all walls."""
         self.grid, self._matcher = Grid(), Matcher()
         self.roadmap = Roadmap(self.grid)
+        for name, places in self._avoided.items():
+            self.grid.bar(name, places)
+
+    def avoid(self, name: str, places: Array) -> None:
+        """Keep routes off these places, in place of those that had this name."""
+        self._avoided[name] = places
+        self.grid.bar(name, places)
 
     def add_scan(
         self, now: float, lidar: complex, heading: float, beams: tuple[Array, Array, float]

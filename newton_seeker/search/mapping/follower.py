@@ -52,7 +52,9 @@ class Follower:
             return 0.0, 0.0
         if now - self._aimed_at >= _AIM_PERIOD:
             self._aimed_at, self.target = now, self._target(robot, floor.grid, p)
-            self._bearing = self._swerve(robot, heading, weave, floor.returns, p)
+            self._bearing = self._swerve(
+                robot, heading, weave, np.append(floor.returns, floor.grid.barred), p
+            )
         error = math.remainder(self._bearing - heading, math.tau)
         gain = min(_GAIN, 0.5 / (p.base_lag + 1.0 / p.control_rate))
         if not self._hemmed_in:  # turning takes speed from the wheels, so let small errors be

@@ -45,6 +45,12 @@ def union(a: Box | None, b: Box) -> Box:
     return rows, columns
 
 
+def overlap(a: Box, b: Box) -> Box:
+    """The part of `b` that is in `a`, or the edge of `b` that is nearest to it."""
+    rows, columns = (slice(*np.clip((s.start, s.stop), t.start, t.stop)) for s, t in zip(a, b))
+    return rows, columns
+
+
 def grown(box: Box, by: int, size: int = SIZE) -> Box:
     """A box that is wider on every side."""
     rows, columns = (slice(max(s.start - by, 0), min(s.stop + by, size)) for s in box)
@@ -66,7 +72,26 @@ class Grid:
     def __init__(self) -> None:
         self.counts = np.zeros((SIZE, SIZE), np.int8)
         self.crowding = np.zeros((SIZE, SIZE), np.uint8)  # cm of clearance short of OPEN
+        self._walls = self.crowding  # the same without what is barred, which hides nothing
+        self._mapped: Box | None = None
+        self._barred: dict[str, Array] = {}
         self._changed: Box | None = None
+
+    @property
+    def barred(self) -> Array:
+        """The places that are obstacles whatever the scans show."""
+        return np.concatenate([np.zeros(0, complex), *self._barred.values()])
+
+    def bar(self, name: str, places: Array) -> None:
+        """Replace the barred places that have this name."""
+        if self._walls is self.crowding:
+            self._walls = self.crowding.copy()
+        places = places[np.abs(places) < HALF_WIDTH - OPEN]
+        rows, columns = cell_of(np.append(places, self._barred.get(name, [])))
+        self._barred[name] = places
+        if len(rows) and self._mapped:
+            box = slice(rows.min(), rows.max() + 1), slice(columns.min(), columns.max() + 1)
+            self._changed = union(self._changed, overlap(box, self._mapped))
 
     def add_scan(self, lidar: complex, bearings: Array, ranges: Array, reach: float) -> None:
         """A range of +inf is nothing within `reach`, and NaN says nothing."""
@@ -79,7 +104,7 @@ class Grid:
         near = ranges < SIGHT
         hits = cell_of(lidar + ranges[near] * np.exp(1j * bearings[near]))
         self.counts[hits] = np.minimum(np.maximum(self.counts[hits], 0) + _HIT, _MOST)
-        self._changed = union(self._changed, box)
+        self._changed, self._mapped = union(self._changed, box), union(self._mapped, box)
 
     def refresh(self) -> Box | None:
         """Bring the clearances up to date, and return the box in which they changed."""
@@ -89,29 +114,46 @@ class Grid:
         inner, self._changed = grown(self._changed, margin), None
         outer = grown(inner, margin)
         empty = self.counts[outer] <= 0
-        if empty.all():
-            self.crowding[inner] = 0
-            return inner
         part = tuple(slice(i.start - o.start, i.stop - o.start) for i, o in zip(inner, outer))
-        clearance = CELL * ndimage.distance_transform_edt(empty)[part]
-        self.crowding[inner] = np.rint(100.0 * np.maximum(OPEN - clearance, 0.0))
+        self.crowding[inner] = self._walls[inner] = _crowding(empty)[part]
+        rows, columns = (index - s.start for index, s in zip(cell_of(self.barred), outer))
+        inside = (rows >= 0) & (rows < empty.shape[0]) & (columns >= 0) & (columns < empty.shape[1])
+        if inside.any():
+            empty[rows[inside], columns[inside]] = False
+            self.crowding[inner] = _crowding(empty)[part]
         return inner
 
     def clearance(self, places: Any) -> Any:
         """The distance to the nearest obstacle, up to OPEN. Off the grid it means nothing."""
-        rows, columns = cell_of(places)
-        return OPEN - 0.01 * self.crowding.take(SIZE * rows + columns, mode="clip")
+        return _clearance(self.crowding, places)
+
+    def is_wall(self, places: Array) -> Array:
+        """Which places are in or against something that the lidar has seen."""
+        against: Array = _clearance(self._walls, places) < 1.5 * CELL
+        return against
 
     def in_sight(self, eye: complex, places: Array, reach: float, depth: float = 0.1) -> Array:
         """Which places are within `reach`, and at most `depth` past the first mapped obstacle."""
         steps = np.arange(0.1, reach + 0.1, 0.1)
-        blocked = self.clearance(eye + _RAYS * steps) < 1.5 * CELL
+        blocked = self.is_wall(eye + _RAYS * steps)
         free = np.where(blocked.any(axis=1), steps[blocked.argmax(axis=1)] + depth, reach)
         seen: Array = np.abs(places - eye) <= reach
         near = places[seen] - eye
         ray = np.rint(np.angle(near) * len(_RAYS) / math.tau).astype(np.intp) % len(_RAYS)
         seen[seen] = np.abs(near) <= free[ray]
         return seen
+
+
+def _crowding(empty: Array) -> Array:
+    if empty.all():
+        return np.zeros(empty.shape)
+    short: Array = np.maximum(OPEN - CELL * ndimage.distance_transform_edt(empty), 0.0)
+    return np.rint(100.0 * short)
+
+
+def _clearance(crowding: Array, places: Any) -> Any:
+    rows, columns = cell_of(places)
+    return OPEN - 0.01 * crowding.take(SIZE * rows + columns, mode="clip")
 
 
 def _free_ranges(bearings: Array, ranges: Array) -> Array:
