@@ -59,9 +59,10 @@ def report(args: Namespace) -> None:
     _check_outputs(args)
     run = read_run(args.bag, args.field_topic, args.odom_topic, args.reading_field)
     analysis = Analysis(run, args.sensor, gain, offset)
-    summary = analysis.summary()
+    summary = {**analysis.summary(), "replay": None}
     if args.survey:
         analysis.write_survey(args.survey)
+        summary["replay"] = analysis.replay_command(args.survey)
         print(f"Wrote {args.survey}.", file=sys.stderr)
     if args.plot:
         from newton_seeker.plots.bag_picture import plot_recording
@@ -115,6 +116,8 @@ def _text(s: dict[str, Any]) -> str:
             half = _STATE_ROWS // 2
             rows[half:-half] = [["", "", "", f"{len(rows) - 2 * half} more; --json has all"]]
         lines += ["", table(["at (s)", "for (s)", "state", "reason"], rows)]
+    if s["replay"]:
+        lines += ["", "To try a search on this field:", f"  {s['replay']}"]
     return "\n".join(lines)
 
 

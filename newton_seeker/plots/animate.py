@@ -53,7 +53,9 @@ def _play(panels: Iterator[Any], trace: Trace, extent: Sequence[Trace]) -> Itera
         search, snapshots = SearchPanel(beside, axes, world.room), replay(trace, rows)
         tracks.append((draw_sources(beside, field, 0.0), *_draw_robot(beside, colour)))
         entries = [stars, *search.legend_entries]
-        axes.figure.legend(handles=entries, loc="lower center", ncol=len(entries), frameon=False)
+        axes.figure.legend(
+            handles=entries, loc="lower center", ncol=len(entries), frameon=False, fontsize=9
+        )
 
     for row in rows:
         x, y, t = trace["x"][: row + 1], trace["y"][: row + 1], trace["t"][row]

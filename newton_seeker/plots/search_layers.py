@@ -8,20 +8,21 @@ from typing import Any, NamedTuple
 
 import numpy as np
 from matplotlib.colors import LinearSegmentedColormap, ListedColormap
-from matplotlib.patches import Ellipse, Patch
+from matplotlib.lines import Line2D
+from matplotlib.patches import Patch
 
 from newton_seeker.control.motion import Pose, moved, placed_at
 from newton_seeker.control.seeker import Seeker
-from newton_seeker.plots.plane import draw_cells, draw_walls, in_frame
+from newton_seeker.plots import marks
+from newton_seeker.plots.plane import draw_cells, draw_walls
 from newton_seeker.search.view import Raster, SearchView
 from newton_seeker.world import loop
 from newton_seeker.world.room import Room
 from newton_seeker.world.trace import Trace
 
-_UNSEEN, _OCCUPIED, _BELIEF, _ROUTE, _ESTIMATE = "0.82", "#10243e", "#ff6d00", "#00a152", "#c51162"
+_UNSEEN, _OCCUPIED, _BELIEF, _ROUTE = "0.82", "#10243e", "#ff6d00", "#00a152"
 _MAP_COLOURS = ListedColormap(["none", "white", _OCCUPIED])
 _BELIEF_COLOURS = LinearSegmentedColormap.from_list("belief", [f"{_BELIEF}00", f"{_BELIEF}d0"], 12)
-_SIGMAS = 2.0
 _VAGUE = 20.0  # m²; a belief that is spread wider than this is drawn fainter
 
 
@@ -30,6 +31,7 @@ class Snapshot(NamedTuple):
 
     view: SearchView
     origin: Pose
+    peaks: Sequence[tuple[float, float]] = ()  # in the world
 
 
 def replay(trace: Trace, rows: Sequence[int]) -> Iterator[Snapshot | None]:
@@ -46,7 +48,11 @@ def replay(trace: Trace, rows: Sequence[int]) -> Iterator[Snapshot | None]:
             next(ticks)
         view, pose = seeker.view, (xs[row], ys[row], headings[row])
         agrees = math.dist(pose[:2], (again["x"][row], again["y"][row])) < 0.01
-        yield Snapshot(view, moved(pose, view.pose, (0.0, 0.0, 0.0))) if view and agrees else None
+        if view and agrees:
+            peaks = [placed_at(pose, ahead, left) for ahead, left, _ in seeker.peaks]
+            yield Snapshot(view, moved(pose, view.pose, (0.0, 0.0, 0.0)), peaks)
+        else:
+            yield None
 
 
 class SearchPanel:
@@ -59,32 +65,31 @@ class SearchPanel:
         axes.set(aspect="equal", facecolor=_UNSEEN, title="what the robot knows")
         draw_walls(axes, room, color="0.62", linewidth=0.6, zorder=0.5)
         (self._route,) = axes.plot([], [], color=_ROUTE, linewidth=2, zorder=4, label="route")
-        (self._estimate,) = axes.plot(
-            [], [], "+", color=_ESTIMATE, markersize=9, zorder=7, label=f"estimate, {_SIGMAS:g}σ"
-        )
         self.legend_entries = [
             Patch(color=_UNSEEN, label="unseen"),
             Patch(color=_OCCUPIED, label="obstacle"),
             Patch(color=_BELIEF, alpha=0.7, label="belief"),
             self._route,
-            self._estimate,
+            Line2D([], [], ls="", marker="+", label="estimate, 90 %", **marks.ESTIMATE_STYLE),
+            Line2D([], [], ls="", marker="^", label="peak", **marks.PEAK_STYLE),
         ]
 
     def show(self, snapshot: Snapshot | None) -> None:
         """Replace what is shown."""
         while self._artists:
             self._artists.pop().remove()
-        self._estimate.set_data([], [])
         self.show_route(snapshot)
         if snapshot is None:
             return
-        view, origin = snapshot
+        view, origin, peaks = snapshot
         kinds = view.occupancy._replace(values=np.sign(view.occupancy.values))
         self._draw(kinds, origin, cmap=_MAP_COLOURS, vmin=-1, vmax=1, zorder=1)
         top = view.belief.values.max(initial=view.belief.cell**2 / _VAGUE)
         self._draw(view.belief, origin, cmap=_BELIEF_COLOURS, vmin=0, vmax=top, zorder=2)
+        self._artists += marks.draw_peaks(self._axes, peaks)
         if view.estimate is not None:
-            self._draw_estimate(view.estimate, view.covariance, origin)
+            place = placed_at(origin, *view.estimate)
+            self._artists += marks.draw_estimate(self._axes, place, view.radius)
 
     def show_route(self, snapshot: Snapshot | None, label: str = "route") -> None:
         """Replace only the route."""
@@ -98,12 +103,3 @@ class SearchPanel:
             self._axes, raster.values, raster.cell, corner, interpolation="nearest", **style
         )
         self._artists.append(image)
-
-    def _draw_estimate(self, place: tuple[float, float], covariance: Any, origin: Pose) -> None:
-        variances, directions = np.linalg.eigh(covariance)
-        width, height = 2 * _SIGMAS * np.sqrt(np.maximum(variances, 0.0))
-        angle = math.degrees(math.atan2(directions[1, 0], directions[0, 0]))
-        ellipse = Ellipse(place, width, height, angle=angle, fill=False, color=_ESTIMATE, zorder=7)
-        ellipse.set_transform(in_frame(self._axes, origin))
-        self._artists.append(self._axes.add_patch(ellipse))
-        self._estimate.set_data(*([value] for value in placed_at(origin, *place)))

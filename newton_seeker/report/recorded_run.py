@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import functools
 import math
+import shlex
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -17,7 +18,10 @@ from newton_seeker.records.trajectory import Array, Track
 from newton_seeker.search.belief.locate import locate
 from newton_seeker.search.view import Raster
 from newton_seeker.settings.errors import SeekerError
+from newton_seeker.settings.parameters import SPECS
 from newton_seeker.world.survey import Survey
+
+_SLOW_SENSOR = 4.0  # Hz; below this, the seeker should be told the rate
 
 
 class Run(NamedTuple):
@@ -122,6 +126,26 @@ class Analysis:
         if not self.moved:
             raise SeekerError(f"cannot write {path}: the robot stayed in one place")
         write_survey(path, np.column_stack([self.poses[:, :2], self.values]))
+
+    def replay_command(self, survey: Path) -> str:
+        """The command that runs a search on the written survey, from where this drive began."""
+        x, y, heading = self.poses[0].tolist()
+        settings = {
+            "field.kind": "survey",
+            "field.file": str(survey),
+            "start.x": f"{x:.2f}",
+            "start.y": f"{y:.2f}",
+            "start.heading": f"{math.remainder(heading, math.tau):.2f}",
+        }
+        if self.sensor == "raw":  # its unit is unknown, so a light sensor's step and ceiling go
+            settings |= {"sensor": "raw", "sensor.step": "0", "sensor.saturation": "1e30"}
+            settings |= {"sensor.relative_noise": "0", "sensor.replay": "true"}
+        rate = readings.median_rate(self.readings.fresh().times)
+        if rate < _SLOW_SENSOR:
+            settings["sensor_rate"] = f"{max(rate, SPECS['sensor_rate'].low):.2g}"
+        words = ["simulate", "burger_rf" if self.sensor == "rf" else "burger_light"]
+        words += [word for item in settings.items() for word in ("--set", "=".join(item))]
+        return shlex.join(["newton-seeker", *words, "--law", "search", "--duration", "400"])
 
     def _source_summary(self) -> dict[str, float] | None:
         if self.source is None:

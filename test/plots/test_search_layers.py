@@ -18,7 +18,7 @@ from newton_seeker.world.loop import simulate
 from newton_seeker.world.room import Room, RoomSpec
 from newton_seeker.world.scenario import load_scenario
 
-GREEN, ORANGE, NAVY = (0, 161, 82), (247, 127, 39), (16, 36, 62)
+GREEN, ORANGE, NAVY, CYAN = (0, 161, 82), (247, 127, 39), (16, 36, 62), (0, 184, 212)
 
 
 def has(pixels, colour):
@@ -28,7 +28,7 @@ def has(pixels, colour):
 def test_the_robots_map_falls_on_the_true_walls_wherever_its_odometry_starts():
     settings = {"duration": 8, "odometry.x": 30, "odometry.heading": 1}
     trace = simulate(load_scenario("house_rf", settings))
-    ((view, origin),) = replay(trace, [len(trace) - 1])
+    ((view, origin, _),) = replay(trace, [len(trace) - 1])
     grid, room = view.occupancy, Room(trace.scenario.room)
     cells = (np.argwhere(grid.values == 100)[:, ::-1] + 0.5) * grid.cell + grid.origin
     assert len(cells) > 50
@@ -52,8 +52,9 @@ def test_a_view_is_drawn_where_it_lies_in_the_world():
         route=np.array([(0, -1), (2, -1)]),
         estimate=(0, -3),
         covariance=np.diag([1.0, 0.04]),
+        radius=1.5,
     )
-    SearchPanel(axes, like, Room(RoomSpec())).show(Snapshot(view, (5, 4, math.pi / 2)))
+    SearchPanel(axes, like, Room(RoomSpec())).show(Snapshot(view, (5, 4, math.pi / 2), [(2, 8)]))
     canvas = FigureCanvasAgg(figure)
     canvas.draw()
     pixels = np.asarray(canvas.buffer_rgba())[::-1]
@@ -65,8 +66,9 @@ def test_a_view_is_drawn_where_it_lies_in_the_world():
     assert has(around(4.5, 7.5), NAVY).all()
     assert has(around(2.5, 4.5), ORANGE).all()
     assert has(around(6, 5), GREEN).any()
-    for on_ellipse in [(8, 6), (8.4, 4)]:
-        assert around(*on_ellipse)[..., 1].min() < 100
+    assert has(around(2, 8), CYAN).any()
+    for on_circle in [(8, 5.5), (9.5, 4)]:
+        assert around(*on_circle)[..., 1].min() < 100
 
 
 @pytest.mark.parametrize("name", ["run.png", "run.gif"])

@@ -4,6 +4,7 @@ import csv
 import json
 import math
 import random
+import shlex
 import shutil
 import sqlite3
 import subprocess
@@ -309,6 +310,29 @@ def test_readings_with_no_odometry_or_no_value_stay_out_of_the_survey(report, tm
     header, *lines = (tmp_path / "room.csv").read_text().splitlines()
     assert header == "x,y,reading"
     assert len(lines) == result["placed_readings"] == 140 - 45
+
+
+@pytest.mark.parametrize(
+    ("sensor", "value"),
+    [
+        ("rf", lambda level: level),
+        ("light", lambda level: 10 ** (level / 10 + 7)),
+        ("raw", lambda level: 1e-3 * (level + 50)),
+    ],
+)
+def test_the_replay_command_fits_the_bag(cli, tmp_path, sensor, value):
+    def reading(t, level):
+        return "/field", illuminance(EPOCH + t, value(level))
+
+    rows = drive(60, reading=reading, pose=lambda t: np.add(pose_at(t), (40, -30, 0)))
+    bag = write_bag(tmp_path / "bag", rows)
+    program, *words = shlex.split(
+        cli("report", bag, "--survey", tmp_path / "my room.csv")[1].splitlines()[-1]
+    )
+    status, out, _ = cli(*words, "--duration", 2, "--json")
+    run = json.loads(out)
+    assert (program, status, run["sensor"], run["state"]) == ("newton-seeker", 0, sensor, "seeking")
+    assert run["final_distance"] == pytest.approx(math.hypot(*SOURCE), abs=0.6)
 
 
 def test_a_falling_count_is_turned_round(report, tmp_path):
