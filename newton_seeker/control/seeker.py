@@ -5,9 +5,14 @@ from __future__ import annotations
 import math
 from typing import TYPE_CHECKING
 
+import numpy as np
+from numpy.typing import ArrayLike
+
 from newton_seeker.control.arrival.judge import Halt
 from newton_seeker.control.clock import Clock
 from newton_seeker.control.conditioning import SpikeGate, calibrated, condition
+from newton_seeker.control.guard import drift
+from newton_seeker.control.guard.no_go import NoGo
 from newton_seeker.control.guard.recovery import Recovery
 from newton_seeker.control.guard.scan import Scan
 from newton_seeker.control.guard.scan_health import Standstill
@@ -39,7 +44,7 @@ class Seeker:
         self._supervisor = Supervisor(self._clock, parameters.start_enabled)
         self._reckoner = Reckoner()
         self._standstill = Standstill()
-        self._guard = Guard()
+        self._guard, self._no_go = Guard(), NoGo()
         self.parameters = parameters
         self.reset()
 
@@ -58,6 +63,7 @@ class Seeker:
         """Forget the field and the time spent searching, and wait for a reading."""
         self._supervisor.reset()
         self._guard.reset()
+        self._no_go.reset()
         self._recovery = Recovery()
         self._gate = SpikeGate()
         self._law = make_law(self._p)
@@ -124,11 +130,33 @@ class Seeker:
         p, now = self._p, self._advance(t)
         beams = self._guard.see(now, scan, self._reckoner.pose, p, self._reckoner.pose_at)
         if beams is not None:
+            before = self.pose
             self._law.observe_scan(now, beams, self._guard.taken_from, p)
+            self._no_go.correct(self._reckoner.pose, before, self.pose)
             if self._standstill.is_belied(beams.ranges, self._reckoner.stuck):
                 self._reckoner.note_motion()
         if self._guard.sees_behind != self._reverses:
             self.parameters = self._parameters
+
+    def observe_bump(self, t: float, bearing: float) -> None:
+        """A bumper or cliff sensor has fired, `bearing` radians to the left of the nose.
+
+        The place is an obstacle for the rest of the search, whatever the scans show.
+        """
+        self._advance(t)
+        x, y, heading = self._reckoner.pose
+        self._no_go.mark(
+            complex(x, y), heading + bearing if abs(bearing) < 1e3 else heading, self._p
+        )
+
+    def observe_keep_out(self, t: float, places: ArrayLike, inside: bool = False) -> None:
+        """Take in the outline of a keep-out mask, in place of the last one.
+
+        `places` are ahead + i·left of the robot, in metres, and at most 5 cm apart along a line.
+        While the robot is `inside` the mask, it does not move.
+        """
+        self._advance(t)
+        self._no_go.set_mask(self._reckoner.pose, np.asarray(places, complex).ravel(), inside)
 
     def expect_scan(self, expected: bool = True) -> None:
         """Say whether the robot seems to have a lidar. If so, it waits for the first scan."""
@@ -154,10 +182,12 @@ class Seeker:
         """The speed (m/s) and yaw rate (rad/s) to hold from time `t`, within the base's limits."""
         p, supervisor, now = self._p, self._supervisor, self._advance(t)
         dt = supervisor.note_command()
+        self._update_no_go(now)
         supervisor.driving = math.isfinite(t) and self._stop_cause() is None
         if not supervisor.driving:
             self._speed, self._reckoner.target = 0.0, (0.0, 0.0)
             return 0.0, 0.0
+        self._no_go.set_off()
 
         # Law: Newton step + dither. A held command is right on average if it is the one for the
         # middle of its period.
@@ -282,6 +312,13 @@ class Seeker:
                 self._supervisor.note_driving(dt)
         return now
 
+    def _update_no_go(self, now: float) -> None:
+        p, reckoner = self._p, self._reckoner
+        measured = now - reckoner.measured_at <= ODOMETRY_GAP and not reckoner.stuck
+        errors = drift.ODOMETRY if measured else drift.COMMANDS
+        for name, places in self._no_go.update(now, reckoner.pose, errors, p).items():
+            self._law.avoid(name, places)
+
     def _sample(self, y: float, age: float) -> Sample:
         p = self._p
         age = age if p.sensor_delay < age <= p.sensor_delay + MAX_STAMP_AGE else p.sensor_delay
@@ -318,10 +355,12 @@ class Seeker:
         Also return whether that takes most of the speed away.
         """
         guard = self._guard
-        if guard.scanned_at is None or self._p.goals_only or not (speed > 0 or low):
+        if self._p.goals_only or not (speed > 0 or low):
             return low, high, False
         sign = math.copysign(1.0, speed)
-        safe = guard.top_speed(sign, self._reckoner.pose, self._p)
+        safe = self._no_go.top_speed(sign, self._reckoner.pose, self._p)
+        if guard.scanned_at is not None:
+            safe = min(safe, guard.top_speed(sign, self._reckoner.pose, self._p))
         held = safe < 0.25 * min(abs(speed), high)
         if held:
             self._supervisor.note_blocked(guard.unseen)
@@ -334,4 +373,9 @@ class Seeker:
         unplaced = self._clock.now - self._reckoner.measured_at > ODOMETRY_GAP
         if cause is None and self._p.goals_only and unplaced:
             return Cause.NO_ODOMETRY
-        return cause or self._law.gave_up or (Cause.HALTED if self._halt else None)
+        return (
+            cause
+            or self._no_go.cause
+            or self._law.gave_up
+            or (Cause.HALTED if self._halt else None)
+        )

@@ -100,6 +100,17 @@ class Cause(Enum):
         "looked everywhere within reach, and found no source; reset to try again",
         False,
     )
+    IN_KEEP_OUT = Status(
+        "stopped",
+        "the robot is inside a keep-out zone; carry it out, or change keep_out or the mask",
+        False,
+    )
+    KEEP_OUT_LOST = Status(
+        "stopped",
+        "it can no longer tell that it is clear of the keep-out zones; "
+        "put it back where it began, and reset",
+        False,
+    )
     BLOCKED = Status("seeking", "the way is blocked; turning until it is free", False)
     LOOKING = Status("seeking", "turning to see the floor before it drives there", True)
     OBSTRUCTED = Status(

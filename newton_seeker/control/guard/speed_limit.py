@@ -16,10 +16,12 @@ from newton_seeker.control.motion import Pose
 from newton_seeker.control.status import Cause
 from newton_seeker.settings.parameters import Parameters
 
+LEAST_GAP = 0.02
+"""Metres that are left of obstacle_margin in a narrow passage."""
+
 _BRAKING = 0.5  # m/s², or the base's own limit if that is lower
 _LATENCY = 0.25  # s; a lidar's sweep, and the way of its message and of the command
 _CREEP = 0.005  # m; less room than this is none
-_LEAST_GAP = 0.02  # m; what is left of obstacle_margin in a narrow passage
 _STANDOFF = 0.05  # m beyond range_min
 _MEMORY = 2.5  # m within which returns are remembered
 _BLANK_BELIEVED = 1.0  # s of scans with no return, after which the floor is taken to be open
@@ -122,11 +124,7 @@ class Guard:
             seen = self._floor.room(pose, sign, p.robot_radius, _stopping_distance(p))
             if seen < room:
                 room, self.unsure, self.unseen = seen, True, True
-        if room < _CREEP:
-            return 0.0
-        # Solve v·reaction + v²/(2·braking) = room.
-        lost = _braking(p) * _reaction(p)
-        return math.sqrt(lost * lost + 2.0 * _braking(p) * room) - lost
+        return speed_within(room, p)
 
     def _take(self, now: float, raw: Floats, sweep: Sweep, p: Parameters) -> Beams | None:
         before, self.taken_from = self.taken_from, sweep.pose
@@ -148,7 +146,7 @@ class Guard:
         if self._mute_since is None:
             lidar.trust(sweep)
         if len(sweep.hits) or self._blank_for > _BLANK_TOLERATED:  # in a hall, too, they age
-            self._obstacles.update(sweep, lidar.returned, motion, max(_MEMORY, _look_ahead(p)))
+            self._obstacles.update(sweep, lidar.returned, motion, max(_MEMORY, look_ahead(p)))
         self._last, self._entered = sweep, self._partial
         if self._partial:
             # A robot that steers may go on past what blinds its camera, if it knows what that is.
@@ -206,12 +204,12 @@ class Guard:
             points = np.append(points, self._too_near)
             errors = np.append(errors, np.zeros(len(self._too_near)))
             fresh = np.append(fresh, np.zeros(len(self._too_near), dtype=bool))
-        radius, least = p.robot_radius + p.obstacle_margin, p.robot_radius + _LEAST_GAP
+        radius, least = p.robot_radius + p.obstacle_margin, p.robot_radius + LEAST_GAP
         if self._filter.far_sighted and self._last is not None and not p.explores:
             # A robot that never stops turning soon loses track of what it cannot measure.
             radius, least = self._last.range_min + p.lidar_x + _STANDOFF, radius
             radius = max(radius, least)
-        near = np.abs(points - centre) - errors < _look_ahead(p) + radius
+        near = np.abs(points - centre) - errors < look_ahead(p) + radius
         self._near = Clearance(
             points[near], errors[near], fresh[near], centre, (min(least, radius), radius)
         )
@@ -239,5 +237,14 @@ def _stopping_distance(p: Parameters) -> float:
     return top * _reaction(p) + top * top / (2.0 * _braking(p))
 
 
-def _look_ahead(p: Parameters) -> float:
+def speed_within(room: float, p: Parameters) -> float:
+    """The speed v from which the base can stop in time: v·reaction + v²/(2·braking) = room."""
+    if room < _CREEP:
+        return 0.0
+    lost = _braking(p) * _reaction(p)
+    return math.sqrt(lost * lost + 2.0 * _braking(p) * room) - lost
+
+
+def look_ahead(p: Parameters) -> float:
+    """Metres within which an obstacle can matter before the next scan."""
     return _stopping_distance(p) + _top(p) * p.scan_timeout
