@@ -21,6 +21,7 @@ class BlueZ:
 
     def __init__(self, folder):
         self.beacons = {}  # address: (name, level)
+        self.ibeacons = {}  # address: the manufacturer data, as Apple's
         self.once_per_scan = False  # an adapter with a duplicate filter of its own
         self.scanning, self.filter = False, {}
         self._adapters, self._levels, self._reported = {}, {}, set()
@@ -103,6 +104,9 @@ class BlueZ:
             texts = {"Address": address, "Alias": name or address.replace(":", "-"), "Name": name}
             device = {key: Variant("s", text) for key, text in texts.items() if text}
             device.update(changed, Adapter=Variant("o", ADAPTER))
+            if address in self.ibeacons:
+                data = {0x004C: Variant("ay", self.ibeacons[address])}
+                device["ManufacturerData"] = Variant("a{qv}", data)
             self._announce(path, {"org.bluez.Device1": device})
         elif "RSSI" in self.filter or abs(level - self._levels[address]) >= 8:
             body = ["org.bluez.Device1", changed, []]

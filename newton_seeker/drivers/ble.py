@@ -10,6 +10,7 @@ import time
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
+from newton_seeker.drivers.beacons import BeaconId, advertised_id, parse_id
 from newton_seeker.settings.errors import SeekerError
 
 _NO_LEVEL = -127  # dBm; what bleak gives when BlueZ has none
@@ -29,27 +30,32 @@ class _Device(NamedTuple):
     name: str
     level: int
     heard_at: float
+    beacon: BeaconId | None
 
 
 class BeaconPicker:
-    """Picks one beacon's advertisements from all, by its address or its name."""
+    """Picks one beacon's advertisements from all, by its address, its name or its identifier."""
 
     def __init__(self, wanted: str, now: float) -> None:
         self._wanted = wanted.strip()
+        self._wanted_id = parse_id(self._wanted)
         self._devices: dict[str, _Device] = {}
         self._address = ""
         self._clashed_at, self._started_at = -math.inf, now
         self.heard_at = -math.inf
 
-    def accept(self, address: str, name: str | None, level: int, now: float) -> bool:
+    def accept(
+        self, address: str, name: str | None, level: int, now: float, beacon: BeaconId | None = None
+    ) -> bool:
         """Note an advertisement, and return whether its level is a reading of the beacon."""
         if not _NO_LEVEL < level <= _MOST:
             return False
         known = self._devices.get(address)
         if known is None:  # phones keep changing their addresses
             self._devices = self._recent(now)
-        # The name may come in only some of the advertisements.
-        device = _Device(name or (known.name if known else ""), level, now)
+        else:  # these may come in only some of the advertisements
+            name, beacon = name or known.name, beacon or known.beacon
+        device = _Device(name or "", level, now, beacon)
         self._devices[address] = device
         if not self._is_wanted(address, device):
             return False
@@ -64,18 +70,19 @@ class BeaconPicker:
         devices = self._recent(now)
         if now - self._clashed_at <= _MEMORY:
             alike = {address: d for address, d in devices.items() if self._is_wanted(address, d)}
-            return f"several beacons have that name; set device to one address: {_listed(alike)}"
+            return f"several beacons match; set device to one address: {_listed(alike)}"
         if now - max(self.heard_at, self._started_at) < _SILENCE:
             return ""
         heard = f"heard: {_listed(devices)}" if devices else "nothing is heard"
         if not self._wanted:
-            return f"set device to the beacon's address or name; {heard}"
+            return f"set device to the beacon's address, name or identifier; {heard}"
         return f"no advertisement from {self._wanted}; check that it is on and in range; {heard}"
 
     def _is_wanted(self, address: str, device: _Device) -> bool:
         wanted = self._wanted.casefold()
         by_address = wanted.replace("-", ":") == address.casefold()
-        return bool(wanted) and (by_address or wanted == device.name.strip().casefold())
+        by_id = bool(self._wanted_id and device.beacon and self._wanted_id.matches(device.beacon))
+        return bool(wanted) and (by_address or by_id or wanted == device.name.strip().casefold())
 
     def _recent(self, now: float) -> dict[str, _Device]:
         return {a: d for a, d in self._devices.items() if now - d.heard_at <= _MEMORY}
@@ -85,7 +92,9 @@ def _listed(devices: dict[str, _Device]) -> str:
     """The strongest first. A name is anyone's text, so it is quoted."""
     strongest = sorted(devices.items(), key=lambda item: -item[1].level)
     entries = [
-        f"{address}{f' {d.name!r}' if d.name else ''} {d.level} dBm" for address, d in strongest
+        " ".join(filter(None, (address, d.name and repr(d.name), d.beacon and d.beacon.text)))
+        + f" {d.level} dBm"
+        for address, d in strongest
     ]
     more = f", and {len(entries) - _LISTED} weaker" if entries[_LISTED:] else ""
     return ", ".join(entries[:_LISTED]) + more
@@ -136,7 +145,10 @@ class BeaconScanner:
         self._loop.close()
 
     def _on_advertisement(self, device: Any, data: Any) -> None:
-        if self._picker.accept(device.address, data.local_name, data.rssi, time.monotonic()):
+        beacon = advertised_id(data.manufacturer_data, data.service_data)
+        if self._picker.accept(
+            device.address, data.local_name, data.rssi, time.monotonic(), beacon
+        ):
             self._deliver(float(data.rssi))
 
     async def _keep_scanning(self) -> None:

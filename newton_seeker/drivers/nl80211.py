@@ -23,12 +23,18 @@ def link_levels(interface: str) -> dict[str, int]:
     return {name: int(match[1]) for name, match in found.items() if match}
 
 
+def access_point(interface: str) -> str:
+    """The address of the access point that an interface is connected to."""
+    match = re.search(r"^Connected to ([\da-f:]{17})", _iw("dev", interface, "link"), re.M | re.I)
+    if match is None:
+        raise SeekerError(f"iw shows no link on {interface}")
+    return match[1].lower()
+
+
 def _iw(*words: str) -> str:
     program = shutil.which("iw", path=os.pathsep.join([*os.get_exec_path(), *_ADMIN_FOLDERS]))
     if program is None:
-        raise SeekerError(
-            "if it is connected, install iw: some drivers give the level only to that"
-        )
+        raise SeekerError("if it is connected, install iw, which asks the driver itself")
     command = f"`iw {' '.join(words)}`"
     try:
         done = subprocess.run(

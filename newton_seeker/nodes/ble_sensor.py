@@ -2,26 +2,15 @@
 
 from __future__ import annotations
 
-import math
 import sys
-import time
-from dataclasses import dataclass
 
 from std_msgs.msg import Float64
 
 from newton_seeker.drivers.ble import BeaconScanner
+from newton_seeker.drivers.options import BleOptions
 from newton_seeker.ros.declaration import read_options
 from newton_seeker.ros.process import ProcessNode, run_node
-from newton_seeker.ros.reader import REMINDER
-from newton_seeker.settings.schema import setting
-
-
-@dataclass(frozen=True)
-class BleOptions:
-    """The Bluetooth sensor's parameters."""
-
-    device: str = setting("", "", "The beacon's address or name. Empty: list what is heard.")
-    adapter: str = setting("", "", "The adapter, such as hci1. Empty: the first that is on.")
+from newton_seeker.ros.reader import Warner
 
 
 class BleNode(ProcessNode):
@@ -34,15 +23,11 @@ class BleNode(ProcessNode):
         self._scanner = BeaconScanner(
             options.device, options.adapter, lambda level: publisher.publish(Float64(data=level))
         )
-        self._cause, self._warned_at = "", -math.inf
+        self._warn = Warner(self)
 
     def between_callbacks(self) -> float:
         self._scanner.listen(0.1)
-        problem, now = self._scanner.problem, time.monotonic()
-        cause = problem.partition(";")[0]  # what follows lists levels, which keep changing
-        if problem and (cause != self._cause or now - self._warned_at > REMINDER):
-            self.get_logger().warning(problem)
-            self._cause, self._warned_at = cause, now
+        self._warn(self._scanner.problem)
         return 0.0
 
     def on_shutdown(self) -> None:

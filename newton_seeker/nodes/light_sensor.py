@@ -3,25 +3,17 @@
 from __future__ import annotations
 
 import sys
-from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 from sensor_msgs.msg import Illuminance
 
 from newton_seeker.drivers.iio import illuminance, light_channel
+from newton_seeker.drivers.options import LightOptions
 from newton_seeker.ros.declaration import read_options
 from newton_seeker.ros.messages import stamp_at
 from newton_seeker.ros.process import run_node
-from newton_seeker.ros.reader import ReaderNode, ReaderOptions
-from newton_seeker.settings.schema import setting
-
-
-@dataclass(frozen=True)
-class LightOptions(ReaderOptions):
-    """The light sensor's parameters."""
-
-    path: str = setting("/sys/bus/iio/devices", "", "The kernel's folder of IIO devices.")
+from newton_seeker.ros.reader import ReaderNode
 
 
 class LightNode(ReaderNode):

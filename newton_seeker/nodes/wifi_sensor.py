@@ -3,24 +3,16 @@
 from __future__ import annotations
 
 import sys
-from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 from std_msgs.msg import Float64
 
-from newton_seeker.drivers.wifi import wifi_level
+from newton_seeker.drivers.options import WifiOptions
+from newton_seeker.drivers.wifi import WifiLink
 from newton_seeker.ros.declaration import read_options
 from newton_seeker.ros.process import run_node
-from newton_seeker.ros.reader import ReaderNode, ReaderOptions
-from newton_seeker.settings.schema import setting
-
-
-@dataclass(frozen=True)
-class WifiOptions(ReaderOptions):
-    """The Wi-Fi sensor's parameters."""
-
-    path: str = setting("/proc/net/wireless", "", "The kernel's table of wireless statistics.")
+from newton_seeker.ros.reader import ReaderNode
 
 
 class WifiNode(ReaderNode):
@@ -28,11 +20,14 @@ class WifiNode(ReaderNode):
 
     def __init__(self) -> None:
         super().__init__("wifi_sensor")
-        self._options = read_options(self, WifiOptions)
-        self.start(Float64, self._options.rate)
+        options = read_options(self, WifiOptions)
+        self._link = WifiLink(
+            Path(options.path), options.device, options.access_point, self.get_logger().warning
+        )
+        self.start(Float64, options.rate)
 
     def read(self) -> Any:
-        return Float64(data=wifi_level(Path(self._options.path), self._options.device))
+        return Float64(data=self._link.level())
 
 
 def main() -> int:

@@ -64,10 +64,22 @@ def test_it_finds_a_beacon_by_name_behind_the_adapters_duplicate_filter(graph, a
     assert {message.data for message in messages} == {-67}
 
 
+def test_it_follows_a_phone_that_is_an_ibeacon_to_its_next_address(graph, adapter):
+    uuid, later = "e2c56db5-dffb-48d2-b060-d0f5a71096e0", "6F:11:22:33:44:66"
+    frame = bytes.fromhex(f"0215 {uuid.replace('-', '')} 0001 0102 c5")
+    adapter.ibeacons = {PHONE: frame, later: frame}
+    messages = graph.listen(Float64, "field")
+    graph.start("ble_sensor", device=f"{uuid}:1:258")
+    graph.wait_for_more(messages, 3)
+    adapter.beacons = {later: ("", -45), TAG: ("Key Tag", -67)}
+    graph.wait(lambda: messages[-1].data == -45)
+    assert {message.data for message in messages} == {-40, -45}
+
+
 def test_with_no_beacon_named_it_lists_what_it_hears(graph, adapter):
     messages = graph.listen(Float64, "field")
     node = graph.start("ble_sensor")
-    listing = f"address or name; heard: {PHONE} -40 dBm, {TAG} 'Key Tag' -67 dBm"
+    listing = f"name or identifier; heard: {PHONE} -40 dBm, {TAG} 'Key Tag' -67 dBm"
     graph.wait(lambda: listing in graph.log(node))
     assert not messages
 

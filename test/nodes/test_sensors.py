@@ -8,7 +8,7 @@ import pytest
 from newton_seeker import SeekerError
 from newton_seeker.drivers import nl80211
 from newton_seeker.drivers.iio import illuminance, light_channel
-from newton_seeker.drivers.wifi import wifi_level
+from newton_seeker.drivers.wifi import WifiLink, wifi_level
 
 IW = """#!/bin/sh
 cd "${0%/*}/links"
@@ -18,6 +18,7 @@ case "$#:$1:$3" in
 esac
 echo 'command failed: No such device (-19)' >&2; exit 237
 """
+HOME, NEXT_DOOR = "02:00:00:00:00:1a", "02:00:00:00:00:2b"
 NOT_CONNECTED = "Not connected.\n"
 
 
@@ -31,9 +32,9 @@ def links(tmp_path, monkeypatch):
     return tmp_path / "bin" / "links"
 
 
-def wifi_7_link(level):
+def wifi_7_link(level, address=HOME):
     return (
-        "Connected to 02:00:00:00:00:10 (on wlan0)\n\tSSID: signal: -1 dBm\n"
+        f"Connected to {address} (on wlan0)\n\tSSID: signal: -1 dBm\n"
         "\tLink 0 BSSID 02:00:00:00:00:11\n\t\tfreq: 5180.0\nMLD 02:00:00:00:00:10 stats:\n"
         f"\tRX: 900 bytes (7 packets)\n\tsignal: {level} dBm\n\ttx bitrate: 6.0 MBit/s\n"
     )
@@ -113,6 +114,34 @@ def test_without_iw_the_message_asks_for_it(tmp_path, monkeypatch):
         wifi_level(wireless(tmp_path, wlan0="  0 "), "")
 
 
+@pytest.mark.parametrize("in_table", [True, False])
+def test_the_levels_of_two_access_points_are_not_mixed(tmp_path, links, in_table):
+    def connect(address, level):
+        (links / "wlan0").write_text(wifi_7_link(level, address) if address else NOT_CONNECTED)
+        return wireless(tmp_path, wlan0=f"{level}." if in_table else "  0 ")
+
+    link = WifiLink(connect(HOME, -70), "", "", pytest.fail)
+    assert link.level() == -70
+    connect(None, -70)  # between the two, the table may still hold a level
+    with pytest.raises(SeekerError, match="no link"):
+        link.level()
+    table = connect(NEXT_DOOR, -41)
+    for each in (link, WifiLink(table, "", HOME.upper().replace(":", "-"), pytest.fail)):
+        with pytest.raises(SeekerError, match=f"from {HOME} to {NEXT_DOOR}.*bssid {HOME}"):
+            each.level()
+    connect(HOME, -68)
+    assert link.level() == -68
+
+
+def test_without_iw_the_table_is_read_with_one_warning(tmp_path, monkeypatch):
+    monkeypatch.setenv("PATH", str(tmp_path))
+    monkeypatch.setattr(nl80211, "_ADMIN_FOLDERS", [])
+    warnings = []
+    link = WifiLink(wireless(tmp_path, wlan0="-56."), "", "", warnings.append)
+    assert [link.level(), link.level()] == [-56, -56]
+    assert ["roam" in warning and "install iw" in warning for warning in warnings] == [True]
+
+
 @pytest.mark.parametrize(
     "files",
     [
@@ -143,7 +172,7 @@ def test_of_two_light_sensors_one_must_be_named(tmp_path):
         illuminance(light_channel(tmp_path, "tsl2591"))
 
 
-def test_the_wifi_node_says_why_it_is_silent_and_then_follows_either_source(graph, links):
+def test_the_wifi_node_says_why_it_is_silent_and_follows_one_access_point(graph, links):
     from std_msgs.msg import Float64
 
     messages = graph.listen(Float64, "field")
@@ -154,6 +183,10 @@ def test_the_wifi_node_says_why_it_is_silent_and_then_follows_either_source(grap
     assert graph.wait(lambda: messages)[-1].data == -47
     wireless(graph.folder, wlan0="-61.")
     graph.wait(lambda: messages[-1].data == -61)
+    (links / "wlan0").write_text(wifi_7_link(-32, NEXT_DOOR))
+    wireless(graph.folder, wlan0="-32.")
+    graph.wait(lambda: f"roamed from {HOME} to {NEXT_DOOR}" in graph.log(node))
+    assert -32 not in [message.data for message in messages]
 
 
 def test_the_light_node_publishes_stamped_lux(graph):
