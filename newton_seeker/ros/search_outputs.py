@@ -27,6 +27,7 @@ if TYPE_CHECKING:
 _PERIOD = 1.0  # s of wall time between views
 _ODOMETRY_GAP = 2.0  # s without odometry, after which views are relative to the robot
 _BELIEF_HEIGHT = 0.01  # m; RViz would flicker between two grids in one plane
+_CHI_SQUARED_90 = -2.0 * math.log(0.1)  # in two dimensions
 _ANY_HEADING = math.pi**2 / 3  # rad², the variance of a heading that is not known
 
 
@@ -48,12 +49,24 @@ class SearchOutputs:
         self._frame, self._may_drive, self._listeners = "", True, 0
         self._shown_at, self._located_at = -math.inf, time.monotonic()
 
+    @property
+    def warning(self) -> str:
+        """That nothing follows the goals, if that is so."""
+        if not self._goals.ignored:
+            return ""
+        return (
+            f"nothing follows the goal on {self._goal.topic_name}, so it is being repeated; "
+            "check that the navigator is active, takes that topic and can plan a way"
+        )
+
     def on_odometry(self, odom: Any) -> None:
         """Call it straight after the seeker has taken in this message's pose."""
         pose = planar_pose(odom.pose.pose)
         if math.isfinite(sum(pose)):
             self._frame, self._located_at = frame_of(odom), time.monotonic()
-            self._send_goal(self._goals.update(pose, self._may_drive))
+            now = self._node.get_clock().now().nanoseconds / 1e9
+            t = now if self._seeker.parameters.goals_only else None
+            self._send_goal(self._goals.update(pose, self._may_drive, t))
             self._show(Header(stamp=odom.header.stamp, frame_id=self._frame), pose)
 
     def refresh(self, may_drive: bool = True) -> None:
@@ -107,12 +120,16 @@ class SearchOutputs:
 
 
 def _estimate(view: SearchView, pose: Pose, header: Any) -> Any:
+    """With the round Gaussian that has 90 % of its weight within the source's radius."""
     if view.estimate is None:
         return None
     x, y, turn = moved(pose, view.pose, (*view.estimate, 0.0))
     rotation = np.array([[math.cos(turn), -math.sin(turn)], [math.sin(turn), math.cos(turn)]])
+    planar = rotation @ view.covariance @ rotation.T
+    if view.radius is not None:
+        planar = np.eye(2) * view.radius**2 / _CHI_SQUARED_90
     covariance = np.zeros((6, 6))  # with none in z, roll and pitch, RViz draws a flat ellipse
-    covariance[:2, :2], covariance[5, 5] = rotation @ view.covariance @ rotation.T, _ANY_HEADING
+    covariance[:2, :2], covariance[5, 5] = planar, _ANY_HEADING
     message = PoseWithCovarianceStamped(header=header)
     message.pose.pose, message.pose.covariance = pose_message((x, y, 0.0)), covariance.ravel()
     return message

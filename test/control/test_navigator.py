@@ -46,6 +46,27 @@ def test_one_goal_at_the_robots_own_pose_ends_the_driving():
     assert [selector.update((1.9, 0, 1)) for _ in range(2)] == [(1.9, 0, 1), None]
 
 
+def test_a_goal_that_nothing_follows_is_repeated_until_the_robot_moves():
+    seeker = SimpleNamespace(goal=None, view=None)
+    selector = GoalSelector(seeker)
+
+    def times_sent(start, end, pose):
+        for t in range(start, end):
+            seeker.goal = seen_from(pose(t), 5, 0)
+            if selector.update(pose(t), t=t):
+                yield t
+
+    assert list(times_sent(0, 20, lambda t: (0.001 * (t % 2), 0, 0))) == [0, 3, 9, 15]
+    assert selector.ignored
+    assert list(times_sent(20, 30, lambda t: (0, 0, 0.3 * t))) == []  # it turns to set off
+    assert list(times_sent(30, 40, lambda t: (0.03 * t, 0, 0))) == []
+    assert not selector.ignored
+    assert list(times_sent(40, 45, lambda t: (2, 0, 0))) == [43]  # it has aborted
+    assert list(times_sent(0, 5, lambda t: (2, 0, 0))) == [3]  # the clock has gone back
+    assert list(times_sent(5, 30, lambda t: (4.8, 0, 0))) == []  # it has arrived
+    assert not selector.ignored
+
+
 class Followed(Seeker):
     """Its commands are those of a follower that knows only odometry and the goals."""
 

@@ -35,8 +35,8 @@ VIEW = SearchView(
 LEFT = math.pi / 2
 
 
-def outputs_and_odometry(graph):
-    seeker = SimpleNamespace(view=VIEW, goal=(1, 1), parameters=SimpleNamespace(goals_only=True))
+def outputs_and_odometry(graph, view=VIEW):
+    seeker = SimpleNamespace(view=view, goal=(1, 1), parameters=SimpleNamespace(goals_only=True))
     odom = Odometry()
     odom.header.frame_id, odom.pose.pose = "tb1/odom", pose_message((10.0, 20.0, LEFT))
     return SearchOutputs(graph.node, seeker, "base_link"), odom
@@ -79,6 +79,28 @@ def test_a_follower_that_starts_late_and_asks_for_no_history_gets_the_goal(graph
     goals = graph.listen(PoseStamped, "~/goal")
     graph.wait(lambda: outputs.refresh() or goals)
     assert planar_pose(goals[0].pose)[:2] == pytest.approx((9, 21))
+
+
+def test_a_navigator_that_drops_the_goal_gets_it_again_and_the_user_is_told(graph):
+    outputs, odom = outputs_and_odometry(graph)
+    goals = graph.listen(PoseStamped, "~/goal", LATCHED)
+    outputs.on_odometry(odom)
+    assert not outputs.warning
+    graph.wait(lambda: outputs.on_odometry(odom) or len(goals) > 1)
+    assert goals[1] == goals[0]
+    assert f"nothing follows the goal on {graph.namespace}/probe/goal" in outputs.warning
+    odom.pose.pose.position.y += 0.1
+    outputs.on_odometry(odom)
+    assert not outputs.warning
+
+
+def test_the_estimate_has_nine_tenths_of_its_weight_within_the_radius(graph):
+    outputs, odom = outputs_and_odometry(graph, VIEW._replace(radius=1.5))
+    estimates = graph.listen(PoseWithCovarianceStamped, "~/estimate", LATCHED)
+    graph.wait(lambda: outputs.on_odometry(odom) or estimates)
+    covariance = estimates[0].pose.covariance.reshape(6, 6)[:2, :2]
+    draws = np.random.default_rng(0).multivariate_normal((0, 0), covariance, 10000)
+    assert np.mean(np.hypot(*draws.T) < 1.5) == pytest.approx(0.9, abs=0.01)
 
 
 def test_a_follower_is_led_to_the_source_and_is_stopped_when_it_must_be(graph):
