@@ -18,7 +18,7 @@ def generate_launch_description() -> LaunchDescription:
         argument("robot", ""),  # burger, waffle_pi, turtlebot4 or kobuki
         argument("sensor", ""),  # light, rf or raw
         argument("law", ""),
-        argument("on_found", ""),  # track or halt
+        argument("on_found", ""),  # track, halt or return
         argument("time_limit", ""),
         argument("start_enabled", ""),
         argument("require_scan", ""),
@@ -27,7 +27,7 @@ def generate_launch_description() -> LaunchDescription:
         argument("use_sim_time", ""),
         argument("params_file", ""),
         argument("set", ""),  # any other parameter: "max_speed=0.1 leash=0.5"
-        argument("driver", "none"),  # or iio, wifi or ble
+        argument("driver", "none"),  # or iio, wifi, ble or sim
         argument("device", ""),
         argument("field_topic", "field"),
         argument("cmd_vel_topic", ""),  # cmd_vel, or commands/velocity on a Kobuki
@@ -37,6 +37,12 @@ def generate_launch_description() -> LaunchDescription:
         argument("rviz", "false"),
         argument("goal_topic", ""),  # seeker/goal
         argument("record", "false"),
+        argument("target", ""),  # first or strongest
+        argument("keep_out", ""),  # x1,y1,x2,y2 of each rectangle
+        argument("result_dir", ""),
+        argument("source", ""),  # for driver:=sim, as are the next two
+        argument("map", ""),
+        argument("truth_topic", ""),
     ]
     return LaunchDescription(scoped(*arguments, OpaqueFunction(function=nodes)))
 
@@ -56,7 +62,7 @@ def nodes(context: LaunchContext) -> list[object]:
     needed = [Node(package="newton_seeker", executable="seeker", **options("seeker"))]
     if "watchdog" in plan.nodes:  # the base has no time-out of its own
         needed.append(Node(package="newton_seeker", executable="watchdog", **options("watchdog")))
-    for driver in ("light_sensor", "wifi_sensor", "ble_sensor"):
+    for driver in ("light_sensor", "wifi_sensor", "ble_sensor", "sim_sensor"):
         if driver in plan.nodes:
             needed.append(Node(package="newton_seeker", executable=driver, **options(driver)))
 

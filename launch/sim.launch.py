@@ -23,6 +23,9 @@ def generate_launch_description() -> LaunchDescription:
         argument("real_time_factor", "1.0"),  # 0 is as fast as possible
         argument("namespace", "sim"),
         argument("rviz", "false"),
+        argument("target", ""),  # first or strongest
+        argument("keep_out", ""),  # x1,y1,x2,y2 of each rectangle
+        argument("result_dir", ""),
     ]
     return LaunchDescription(scoped(*arguments, OpaqueFunction(function=nodes)))
 

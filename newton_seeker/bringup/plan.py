@@ -9,25 +9,30 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from newton_seeker.bringup.driver import DRIVERS, drivers_with, take_settings
+from newton_seeker.bringup.sim_driver import SimOptions
 from newton_seeker.presets import layered
 from newton_seeker.settings.errors import SeekerError
 from newton_seeker.settings.node import ALL_SPECS, NODE_SPECS
 from newton_seeker.settings.parameter_file import NoSection, ParameterFile
 from newton_seeker.settings.parameters import SPECS
-from newton_seeker.settings.schema import Spec, check, suggestion
+from newton_seeker.settings.schema import Spec, check, specs, suggestion
 from newton_seeker.world.loop import World
 from newton_seeker.world.scenario import Scenario, load_scenario, parse_assignments
 
 REAL_TIME_FACTOR = Spec(1.0, "", "Simulated seconds per second; 0 is as fast as possible.")
 _SWITCH = Spec(False, "", "")
-_DRIVERS = {
-    "iio": ("light_sensor", "light"),
-    "wifi": ("wifi_sensor", "rf"),
-    "ble": ("ble_sensor", "rf"),
-}
-_DRIVER = Spec("none", "", "", choices=("none", *_DRIVERS))
+_DRIVER = Spec("none", "", "", choices=("none", *DRIVERS))
 _RECORDED = ("field", "odom", "cmd_vel", "scan", "seeker/state", "seeker/status")
 _SET = "More settings, as NAME=VALUE with spaces between."
+_SIM_DRIVER = ("source", "map", "truth_topic")
+_OUTCOME = ("target", "keep_out", "result_dir")
+
+
+def _parameters(*names: str) -> dict[str, tuple[str, str]]:
+    """Arguments that are the seeker's parameters of the same names."""
+    return {n: ("", f"{ALL_SPECS[n].meaning} Takes {ALL_SPECS[n].allowed}.") for n in names}
+
 
 SIM_ARGUMENTS = {
     "scenario": ("paper", "A shipped scenario, or a YAML file."),
@@ -38,6 +43,7 @@ SIM_ARGUMENTS = {
     "real_time_factor": ("1.0", REAL_TIME_FACTOR.meaning),
     "namespace": ("sim", "The nodes' namespace. In any but sim, commands go to sim/cmd_vel."),
     "rviz": ("false", "Open RViz, and keep it open after the run."),
+    **_parameters(*_OUTCOME),
 }
 _PASSED_ON = (
     "robot",
@@ -52,14 +58,11 @@ _PASSED_ON = (
     "use_sim_time",
 )
 ROBOT_ARGUMENTS = {
-    **{
-        name: ("", f"{ALL_SPECS[name].meaning} Takes {ALL_SPECS[name].allowed}.")
-        for name in _PASSED_ON
-    },
+    **_parameters(*_PASSED_ON),
     "params_file": ("", "A ROS parameter file. It wins over presets, and arguments win over it."),
     "set": ("", _SET),
-    "driver": ("none", "Also start a sensor node: none, iio (light), wifi or ble."),
-    "device": ("", "The driver's IIO device, network interface, or beacon's address or name."),
+    "driver": ("none", "Also start a sensor node: none, iio (light), wifi, ble or sim."),
+    "device": ("", "The driver's IIO device, network interface or beacon."),
     "field_topic": ("field", "Topic of the reading."),
     "cmd_vel_topic": ("", "Topic of commands. Empty: cmd_vel, or commands/velocity on a Kobuki."),
     "scan_topic": ("scan", "Topic of the lidar."),
@@ -68,6 +71,8 @@ ROBOT_ARGUMENTS = {
     "rviz": ("false", "Open RViz."),
     "goal_topic": ("", "Topic of search's goals, such as goal_pose. Empty: seeker/goal."),
     "record": ("false", "Record a bag for `newton-seeker report`, with `ros2 bag record`."),
+    **_parameters(*_OUTCOME),
+    **{name: ("", f"For driver:=sim. {specs(SimOptions)[name].meaning}") for name in _SIM_DRIVER},
 }
 
 
@@ -80,6 +85,7 @@ class Plan(NamedTuple):
     rviz: bool = False
     recorded: tuple[str, ...] = ()  # topics, as the nodes name them
     warnings: tuple[str, ...] = ()
+    given: Mapping[str, Mapping[str, Any]] = {}  # what the user set for the nodes beside the seeker
 
     @property
     def simulated(self) -> bool:
@@ -123,8 +129,12 @@ def _simulation_topics(namespace: str) -> dict[str, str]:
 
 def sim_launch(arguments: Mapping[str, str]) -> Plan:
     """The plan for `sim.launch.py`, from SIM_ARGUMENTS."""
-    scenario = load_scenario(arguments["scenario"], _settings(arguments, "law", "duration", "seed"))
+    settings = _settings(arguments, "law", "duration", "seed", *_OUTCOME)
+    result_dir = settings.pop("result_dir", "")
+    scenario = load_scenario(arguments["scenario"], settings)
     plan = simulation(scenario, arguments["real_time_factor"], arguments["namespace"])
+    if result_dir:
+        plan.nodes["seeker"]["result_dir"] = result_dir
     return plan._replace(rviz=_SWITCH.convert("rviz", arguments["rviz"]))
 
 
@@ -138,21 +148,37 @@ def robot_launch(
     """
     namespace, path = arguments["namespace"], arguments["params_file"]
     file = ParameterFile(Path(path).expanduser(), namespace) if path else None
+    kind = _DRIVER.convert("driver", arguments["driver"])
+    driver = DRIVERS.get(kind)
+    names = driver.names if driver else ()
+    for_others = {
+        node: {n: v for n, v in file.for_node(node).items() if n not in names} if file else {}
+        for node in ("visualizer", "watchdog")
+    }
+    if driver:
+        for_others[driver.node] = file.for_node(driver.node) if file else {}
     warnings: list[str] = []
     given = check(ALL_SPECS, inherited or {})
     try:
         given.update(file.for_seeker(warnings.append) if file else {})
     except NoSection as error:
-        if inherited is None:
-            raise
-        warnings.append(f"params_file is skipped: {error}")
-    given.update(check(ALL_SPECS, _settings(arguments, *_PASSED_ON)))
-    given.pop("in_simulation", None)  # a dump of a simulation's parameters has it
+        if not any(for_others.values()):
+            if inherited is None:
+                raise
+            warnings.append(f"params_file is skipped: {error}")
 
-    driver = _DRIVERS.get(_DRIVER.convert("driver", arguments["driver"]))
-    if driver and given.setdefault("sensor", driver[1]) not in (driver[1], "raw"):
+    settings = _settings(arguments, *_PASSED_ON, *_OUTCOME)
+    for name in ("device", *_SIM_DRIVER):
+        # A parent may have such an argument for its own ends, as Nav2's files have `map`.
+        is_ours = name in names or (inherited is None and name != "device")
+        if arguments.get(name) and is_ours:
+            settings[name] = arguments[name]
+    for_driver = take_settings(settings, kind)
+    given.update(check(ALL_SPECS, settings))
+    given.pop("in_simulation", None)  # a dump of a simulation's parameters has it
+    if driver and given.setdefault("sensor", driver.sensors[0]) not in driver.sensors:
         raise SeekerError(
-            f"driver = {arguments['driver']} needs sensor = {driver[1]}, not {given['sensor']}"
+            f"driver = {kind} needs sensor = {driver.sensors[0]}, not {given['sensor']}"
         )
     p = layered({name: value for name, value in given.items() if name in SPECS})
     if p.ideal:
@@ -167,13 +193,11 @@ def robot_launch(
     if not (p.base_timeout or p.goals_only):
         settings = {name: value for name, value in given.items() if name in NODE_SPECS}
         others["watchdog"] = {**settings, "timeout": max(0.5, 3.0 / p.control_rate)}
-    if driver:  # a beacon sets its own pace
-        rate = {} if driver[0] == "ble_sensor" else {"rate": p.sensor_rate}
-        others[driver[0]] = {**rate, "device": ""}
-    for name, parameters in others.items():
-        parameters.update(file.for_node(name) if file else {})
-    if driver and arguments["device"]:
-        others[driver[0]]["device"] = arguments["device"]
+    for node, parameters in others.items():
+        parameters.update(for_others[node])
+    if driver:
+        own = for_others[driver.node] = driver.section(for_others[driver.node] | for_driver)
+        others[driver.node] = driver.parameters(own, given, p.sensor_rate)
 
     remappings = {name: arguments[f"{name}_topic"] or name for name in ("field", "scan", "odom")}
     usual = "commands/velocity" if p.robot == "kobuki" else "cmd_vel"
@@ -187,6 +211,7 @@ def robot_launch(
         _SWITCH.convert("rviz", arguments["rviz"]),
         _RECORDED if _SWITCH.convert("record", arguments.get("record", "false")) else (),
         tuple(warnings),
+        {name: values for name, values in for_others.items() if values},
     )
 
 
@@ -195,9 +220,10 @@ def check_argument_names(names: Iterable[str], known: Mapping[str, object]) -> N
     for name in names:
         if name not in known:
             hint = suggestion(name, [*known, *ALL_SPECS])
+            settable = name in ALL_SPECS or drivers_with(name)
             raise SeekerError(
                 f"unknown launch argument {name}"
-                + (f"; write set:={name}=..." if name in ALL_SPECS else hint)
+                + (f"; write set:={name}=..." if settable else hint)
             )
 
 
@@ -206,4 +232,7 @@ def _settings(arguments: Mapping[str, str], *names: str) -> dict[str, object]:
         words = shlex.split(arguments["set"])
     except ValueError as error:
         raise SeekerError(f"set = {arguments['set']} cannot be split: {error}") from None
-    return {**parse_assignments(words), **{n: arguments[n] for n in names if arguments[n]}}
+    for name in filter(arguments.get, names):
+        bare = name == "keep_out" and "[" not in arguments[name]
+        words.append(f"{name}=[{arguments[name]}]" if bare else f"{name}={arguments[name]}")
+    return parse_assignments(words)

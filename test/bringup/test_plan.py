@@ -1,5 +1,6 @@
 """What the launch files would start."""
 
+import math
 import re
 from pathlib import Path
 
@@ -8,7 +9,9 @@ import pytest
 from newton_seeker import SeekerError
 from newton_seeker.bringup.plan import ROBOT_ARGUMENTS, SIM_ARGUMENTS, robot_launch, sim_launch
 from newton_seeker.bringup.recorder import check_recorder, record_command
+from newton_seeker.bringup.sim_driver import SimOptions
 from newton_seeker.settings.parameter_file import full_name
+from newton_seeker.world.loop import World
 
 
 def defaults(arguments):
@@ -66,6 +69,15 @@ def test_a_driver_starts_its_node_at_the_seekers_rate(driver, node, sensor):
         ({}, "no speed limit"),
         ({"robot": "burger", "driver": "wifi", "sensor": "light"}, "needs sensor = rf"),
         ({"robot": "burger", "rviz": "maybe"}, "true or false"),
+        ({"robot": "burger", "driver": "wifi", "set": "adapter=hci1"}, "needs driver = ble"),
+        ({"robot": "burger", "driver": "ble", "set": "adaptor=hci1"}, "did you mean adapter"),
+        ({"robot": "burger", "driver": "wifi", "set": "rate=0"}, "rate = '0' is not allowed"),
+        ({"robot": "burger", "driver": "wifi", "set": "access_point=home"}, "not an address"),
+        ({"robot": "burger", "source": "1,2"}, "source needs driver = sim"),
+        ({"robot": "burger", "driver": "sim", "source": "1,2,3"}, "not X,Y"),
+        ({"robot": "burger", "driver": "sim", "source": "nan,2"}, "not X,Y"),
+        ({"robot": "burger", "driver": "sim", "map": "absent.yaml"}, "absent.yaml"),
+        ({"robot": "burger", "keep_out": "1,2,3"}, "4 numbers each"),
     ],
 )
 def test_a_bad_launch_is_refused_before_anything_starts(arguments, words):
@@ -115,6 +127,59 @@ def test_a_file_for_others_is_skipped_only_if_it_may_be_a_parents(tmp_path):
     assert "skipped" in plan.warnings[0]
     with pytest.raises(SeekerError, match="no section"):
         robot_launch(arguments)
+
+
+def test_a_driver_takes_its_settings_from_set_and_from_a_file_with_only_its_section(tmp_path):
+    path = tmp_path / "mine.yaml"
+    path.write_text("ble_sensor: {ros__parameters: {adapter: hci2, device: Tag}}\n")
+    plan = robot(robot="burger", driver="ble", params_file=str(path))
+    assert (plan.nodes["ble_sensor"], plan.warnings) == ({"adapter": "hci2", "device": "Tag"}, ())
+    plan = robot(robot="burger", driver="ble", params_file=str(path), set="adapter=hci1 leash=1")
+    assert plan.nodes["seeker"] == {"robot": "burger", "sensor": "rf", "leash": 1}
+    assert plan.given == {"ble_sensor": {"adapter": "hci1", "device": "Tag"}}
+    assert plan.nodes["ble_sensor"] == plan.given["ble_sensor"]
+
+
+@pytest.mark.parametrize("zone", ["1,-1,2,1", "[1, -1, 2, 1]", "[[1, -1, 2, 1]]"])
+def test_both_files_take_the_target_the_zones_and_the_results_folder(zone):
+    given = {"law": "search", "target": "strongest", "keep_out": zone, "result_dir": "my runs"}
+    simulated = sim_launch({**defaults(SIM_ARGUMENTS), **given, "scenario": "burger_light"})
+    for plan in (robot(robot="burger", **given), simulated):
+        assert plan.nodes["seeker"].items() >= {**given, "keep_out": (1, -1, 2, 1)}.items()
+
+
+def imagined(**arguments):
+    return SimOptions(**robot(robot="burger", driver="sim", **arguments).nodes["sim_sensor"])
+
+
+def test_the_imagined_source_is_near_the_start_unless_it_is_placed():
+    lamp = imagined().scenario((10.0, 0.0, math.pi / 2)).field
+    assert (lamp.kind, lamp.x, lamp.y) == ("lamp", pytest.approx(9), pytest.approx(2.5))
+    for place in ("-1,2", "[-1, 2]", "-1 2"):
+        radio = imagined(sensor="rf", source=place, set="field.peak=-30").scenario().field
+        assert (radio.kind, radio.x, radio.y, radio.peak) == ("radio", -1, 2, -30)
+
+
+def test_a_map_shades_the_imagined_source_and_keeps_it_out_of_walls(tmp_path):
+    rows = [[0 if 32 <= column < 38 else 254 for column in range(60)]] * 40  # a wall at x = 2.5
+    (tmp_path / "map.pgm").write_bytes(b"P5 60 40 255\n" + bytes(v for row in rows for v in row))
+    path = tmp_path / "map.yaml"
+    path.write_text(
+        "{image: map.pgm, resolution: 0.1, origin: [-1, -1, 0], negate: 0,"
+        " occupied_thresh: 0.65, free_thresh: 0.196}"
+    )
+    world = World(imagined(map=str(path)).scenario())
+    assert world.room.clearance(*world.field.peaks(0)[0]) > 0.4
+    field = World(imagined(map=str(path), source="1.8,1").scenario()).field
+    assert field.value(3.2, 1, 0) < 0.2 * field.value(0.4, 1, 0)
+    with pytest.raises(SeekerError, match=r"the start .* off the known floor"):
+        imagined(map=str(path), set="start.x=-5")
+    assert imagined(map=str(path), set="start.x=-5", truth_topic="amcl_pose").truth_topic
+
+
+def test_a_parents_map_is_no_concern_of_a_real_driver():
+    arguments = {**defaults(ROBOT_ARGUMENTS), "robot": "burger", "driver": "wifi", "map": "x.yaml"}
+    assert "map" not in robot_launch(arguments, {}).nodes["wifi_sensor"]
 
 
 def test_a_beacon_has_no_rate_and_goals_only_no_watchdog():
