@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Container, Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -35,10 +35,13 @@ class ParameterFile:
         self._namespace = namespace
         self._sections = list(self._find_sections(()))
 
-    def for_seeker(self, warn: Callable[[str], None] | None = None) -> dict[str, Any]:
+    def for_seeker(
+        self, warn: Callable[[str], None] | None = None, others: Container[str] = ()
+    ) -> dict[str, Any]:
         """The seeker's parameters, checked.
 
-        With `warn`, a section for every node may hold names that are meant for others.
+        With `warn`, a section for every node may hold names that are meant for others. Those in
+        `others` are known to be, and draw no warning.
         """
         sections = self._sections_for("seeker")
         if not sections:
@@ -49,24 +52,26 @@ class ParameterFile:
             raise NoSection(str(self._document.error(keys, message)))
         values = {}
         for keys in sections:
+            shared = keys[-2].rstrip("/").endswith("*")
             for name, value in self._document.mapping(*keys).items():
+                if is_ros_parameter(name) or (shared and name in others and name not in ALL_SPECS):
+                    continue
                 try:
-                    values.update({} if is_ros_parameter(name) else check(ALL_SPECS, {name: value}))
+                    values.update(check(ALL_SPECS, {name: value}))
                 except SeekerError as error:
                     located = self._document.error((*keys, name), error)
-                    shared = keys[-2].rstrip("/").endswith("*")
                     if warn is None or not shared or is_misspelt(name, ALL_SPECS):
                         raise located from None
                     warn(f"the seeker ignores {located}")
         return values
 
-    def for_node(self, node: str) -> dict[str, str]:
+    def for_node(self, node: str) -> dict[str, Any]:
         """What another node gets besides the seeker's parameters, as text for it to check."""
         return {
             name: value
             for keys in self._sections_for(node)
             for name, value in self._document.mapping(*keys).items()
-            if isinstance(value, str) and name not in ALL_SPECS and not is_ros_parameter(name)
+            if isinstance(value, (str, list)) and not (name in ALL_SPECS or is_ros_parameter(name))
         }
 
     def _sections_for(self, node: str) -> list[Keys]:

@@ -11,6 +11,7 @@ from dataclasses import dataclass, field, fields
 from typing import Any
 
 from newton_seeker.settings.errors import SeekerError
+from newton_seeker.settings.files import Document
 
 UNLIMITED = 1e6
 """Stands for "no limit". It is finite because ROS parameter ranges and JSON must be."""
@@ -98,6 +99,11 @@ class Spec:
         return number
 
     def _in_rows(self, value: Any) -> list[Any]:
+        if isinstance(value, str):  # as `ros2 param set` sends a list of mixed types
+            try:
+                value = Document(value, "").data
+            except SeekerError:
+                raise ValueError from None
         if isinstance(value, (str, Mapping)):
             raise TypeError
         cells, width = list(value), len(self.columns)
