@@ -25,6 +25,8 @@ _SWITCH = Spec(False, "", "")
 _DRIVER = Spec("none", "", "", choices=("none", *DRIVERS))
 _RECORDED = ("field", "odom", "cmd_vel", "scan", "seeker/state", "seeker/status")
 _SET = "More settings, as NAME=VALUE with spaces between."
+_DRAWN = ("sensor", "reading_type", "reading_field", "reading_gain", "reading_offset")
+_REACH = {False: 4.0, True: 8.0}  # m about the start that RViz shows, by whether the law explores
 _SIM_DRIVER = ("source", "map", "truth_topic")
 _OUTCOME = ("target", "keep_out", "result_dir")
 
@@ -160,7 +162,7 @@ def robot_launch(
     warnings: list[str] = []
     given = check(ALL_SPECS, inherited or {})
     try:
-        given.update(file.for_seeker(warnings.append) if file else {})
+        given.update(file.for_seeker(warnings.append, names) if file else {})
     except NoSection as error:
         if not any(for_others.values()):
             if inherited is None:
@@ -187,9 +189,9 @@ def robot_launch(
             f"{', '.join(SPECS['robot'].choices[1:])}, or give max_speed for a base of your own"
         )
 
-    others: dict[str, dict[str, Any]] = {
-        "visualizer": {"simulated": False, "robot_radius": p.robot_radius}
-    }
+    view = {name: given[name] for name in _DRAWN if name in given}
+    view["reach"] = 0.0 if kind == "sim" else _REACH[p.explores]
+    others = {"visualizer": {"simulated": False, "robot_radius": p.robot_radius, **view}}
     if not (p.base_timeout or p.goals_only):
         settings = {name: value for name, value in given.items() if name in NODE_SPECS}
         others["watchdog"] = {**settings, "timeout": max(0.5, 3.0 / p.control_rate)}
