@@ -60,7 +60,8 @@ def prepare(args: Namespace, *, animated: bool = True) -> Scenario:
     endings = (*STILLS, ".gif") if animated else STILLS
     if args.plot and args.plot.suffix.lower() not in endings:
         raise SeekerError(f"--plot {args.plot} must end in one of {', '.join(endings)}")
-    inputs = [Path(name).expanduser() for name in (args.scenario, scenario.field.file)]
+    names = (args.scenario, scenario.field.file, scenario.field.other_file)
+    inputs = [Path(name).expanduser() for name in names]
     if scenario.room.map:
         inputs += map_files(Path(scenario.room.map).expanduser())
     taken = {path.resolve() for path in inputs if path.is_file()}

@@ -2,12 +2,19 @@
 
 from __future__ import annotations
 
+import cmath
+import itertools
+import math
 from dataclasses import dataclass
+from pathlib import Path
 
 from newton_seeker.settings.errors import SeekerError
 from newton_seeker.settings.schema import UNLIMITED, Rows, setting
+from newton_seeker.world.field_file import FieldFile, load_field
 
 _ANY = {"low": -UNLIMITED}
+_BODY_SIDES = 12
+_UNITS = {"lamp": "lx", "light": "lx", "radio": "dBm"}
 
 
 @dataclass(frozen=True)
@@ -15,7 +22,10 @@ class FieldSpec:
     """A scenario's `field` section."""
 
     kind: str = setting(
-        "quadratic", "", "The formula.", choices=("quadratic", "lamp", "radio", "survey")
+        "quadratic",
+        "",
+        "A formula, or a file.",
+        choices=("quadratic", "lamp", "radio", "survey", "grid"),
     )
     x: float = setting(0.0, "m", "Place of the source.", **_ANY)
     y: float = setting(0.0, "m", "Place of the source.", **_ANY)
@@ -52,7 +62,7 @@ class FieldSpec:
     shadow_length: float = setting(1.0, "m", "radio: its correlation length.", low=0.001)
     rician_k: float = setting(4.0, "", "radio: direct over scattered power.")
     wavelength: float = setting(0.125, "m", "radio: sets the multipath's grain.", low=0.001)
-    file: str = setting("", "", "survey: the CSV file, relative to the scenario.")
+    file: str = setting("", "", "survey, grid: the file, relative to the scenario.")
     column: str = setting("", "", "survey: the column of values, if it is not the only one.")
     smoothing: float = setting(
         0.0, "m", "survey: deviation of the averaging kernel; 0 chooses it from the spacing."
@@ -78,13 +88,29 @@ class FieldSpec:
         2.5, "m", "lamp: that ℓ. s is the way on foot to the lamp.", low=0.01
     )
     dark: Rows = setting((), "s", "lamp: times in which it is off.", columns=("from", "until"))
+    body: float = setting(0.0, "m", "Radius of a solid body under each source.", high=2.0)
+    other_file: str = setting("", "", "grid: a second source in the same building.")
 
     def __post_init__(self) -> None:
         times = [0.0, *(row[0] for row in self.moves)]
         if times != sorted(times):
             raise SeekerError("field.moves must be in order of time, from 0 on")
-        if self.kind == "survey" and not self.file:
-            raise SeekerError("field.kind = survey needs field.file, the CSV file")
+        if self.is_from_file and not self.file:
+            what = "CSV" if self.kind == "survey" else ".npz"
+            raise SeekerError(f"field.kind = {self.kind} needs field.file, the {what} file")
+        if self.body and (self.moves or self.is_from_file):
+            raise SeekerError("field.body is for a formula whose source does not move")
+        if self.other_file and self.kind != "grid":
+            raise SeekerError("field.other_file needs field.kind = grid")
+        if (
+            len(
+                {(f.signal, f.origin, f.cell, f.solid.shape, f.solid.tobytes()) for f in self.grids}
+            )
+            > 1
+        ):
+            raise SeekerError(
+                f"{self.other_file} must have the same signal and the same solid cells as {self.file}"
+            )
         if self.kind == "radio" and any(abs(row[2]) > 300 for row in self.sources):
             raise SeekerError("field.peak of a radio must be in [-300, 300] dBm")
         if self.kind == "lamp" and any(row[2] < 0 for row in self.sources):
@@ -95,3 +121,30 @@ class FieldSpec:
     def sources(self) -> Rows:
         """x, y and peak of each source at time 0."""
         return ((self.x, self.y, self.peak), *self.others)
+
+    @property
+    def is_from_file(self) -> bool:
+        """Whether a file gives the values and the source, in place of a formula."""
+        return self.kind in ("survey", "grid")
+
+    @property
+    def grids(self) -> list[FieldFile]:
+        """The contents of a grid's files."""
+        names = (self.file, self.other_file) if self.kind == "grid" else ()
+        return [load_field(Path(name).expanduser()) for name in names if name]
+
+    @property
+    def unit(self) -> str:
+        """lx, dBm, or nothing if it is not known."""
+        return _UNITS.get(self.grids[0].signal if self.kind == "grid" else self.kind, "")
+
+    @property
+    def body_walls(self) -> Rows:
+        """x1, y1, x2, y2 of the sides of the sources' bodies."""
+        turns = range(_BODY_SIDES + 1) if self.body else ()
+        rim = [cmath.rect(self.body, math.tau * turn / _BODY_SIDES) for turn in turns]
+        return tuple(
+            (x + a.real, y + a.imag, x + b.real, y + b.imag)
+            for x, y, _ in self.sources
+            for a, b in itertools.pairwise(rim)
+        )

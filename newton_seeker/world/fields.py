@@ -3,9 +3,12 @@
 from __future__ import annotations
 
 import bisect
+import dataclasses
 import math
 import random
 from typing import Protocol
+
+import numpy as np
 
 from newton_seeker.world.field_spec import FieldSpec
 from newton_seeker.world.room import Room
@@ -70,6 +73,8 @@ class Quadratic(_Sources):
 class Lamp(_Sources):
     """Lux on the floor: P·(z²/(r² + z²))^(falloff/2), plus bounced light and room light."""
 
+    is_light = True
+
     def __init__(self, spec: FieldSpec, room: Room | None = None) -> None:
         super().__init__(spec, room)
         self._bounce = None
@@ -98,44 +103,86 @@ class Lamp(_Sources):
         return self._bounce.share(lamp, x, y)
 
 
-class Radio(_Sources):
-    """dBm: P − 5n·log10(r² + z²), with shadowing and Rician multipath that are fixed in space.
+class _Multipath:
+    """Rician fading that is fixed in space: waves of one length, which come from all sides."""
 
-    Both are sums of plane waves. Normally distributed wave vectors give shadowing the correlation
-    exp(−Δ²/2ℓ²); the multipath's waves have one length and come from all sides.
-    """
-
-    def __init__(self, spec: FieldSpec, rng: random.Random, room: Room | None = None) -> None:
-        super().__init__(spec, room)
-        spread, k = 1.0 / spec.shadow_length, math.tau / spec.wavelength
-        self._shadows = [
-            (rng.gauss(0, spread), rng.gauss(0, spread), rng.uniform(0, math.tau))
-            for _ in range(_WAVES)
-        ]
+    def __init__(self, spec: FieldSpec, rng: random.Random) -> None:
+        k, self._rician_k = math.tau / spec.wavelength, spec.rician_k
         bearings = [rng.uniform(0, math.tau) for _ in range(_WAVES)]
         self._echoes = [
             (k * math.cos(b), k * math.sin(b), rng.uniform(0, math.tau)) for b in bearings
         ]
 
+    def faded(self, power: float, x: float, y: float) -> float:
+        """In decibels, what is left of a power at a place."""
+        cos, sin = math.cos, math.sin
+        real = imaginary = 0.0
+        for kx, ky, phase in self._echoes:
+            angle = kx * x + ky * y + phase
+            real += cos(angle)
+            imaginary += sin(angle)
+        real += math.sqrt(self._rician_k * _WAVES)
+        fading = (real * real + imaginary * imaginary) / (_WAVES * (self._rician_k + 1.0))
+        return 10.0 * math.log10(max(power * fading, 1e-300))
+
+
+class Radio(_Sources):
+    """dBm: P − 5n·log10(r² + z²), with shadowing and Rician multipath that are fixed in space.
+
+    Shadowing is a sum of plane waves, whose normally distributed wave vectors give it the
+    correlation exp(−Δ²/2ℓ²).
+    """
+
+    def __init__(self, spec: FieldSpec, rng: random.Random, room: Room | None = None) -> None:
+        super().__init__(spec, room)
+        spread = 1.0 / spec.shadow_length
+        self._shadows = [
+            (rng.gauss(0, spread), rng.gauss(0, spread), rng.uniform(0, math.tau))
+            for _ in range(_WAVES)
+        ]
+        self._multipath = _Multipath(spec, rng)
+
     def value(self, x: float, y: float, t: float) -> float:
-        spec, cos, sin = self.spec, math.cos, math.sin
+        spec, cos = self.spec, math.cos
         radios = zip(self._each(x, y, t), self._walls(x, y, t, spec.wall_loss > 0))
         power = sum(
             math.pow(10.0, 0.1 * (peak - spec.wall_loss * min(walls, spec.max_walls)))
             * math.pow(r2 + spec.height**2, -0.5 * spec.falloff)
             for (peak, r2), walls in radios
         )
-        shadow = real = imaginary = 0.0
+        shadow = 0.0
         for kx, ky, phase in self._shadows:
             shadow += cos(kx * x + ky * y + phase)
-        for kx, ky, phase in self._echoes:
-            angle = kx * x + ky * y + phase
-            real += cos(angle)
-            imaginary += sin(angle)
-        real += math.sqrt(spec.rician_k * _WAVES)
-        fading = (real * real + imaginary * imaginary) / (_WAVES * (spec.rician_k + 1.0))
-        decibels = 10.0 * math.log10(max(power * fading, 1e-300))
+        decibels = self._multipath.faded(power, x, y)
         return decibels + spec.shadowing * math.sqrt(2.0 / _WAVES) * shadow
+
+
+class Tabulated:
+    """A grid's values, interpolated between four cells. Radio gets multipath on top."""
+
+    def __init__(self, spec: FieldSpec, rng: random.Random) -> None:
+        files = spec.grids
+        self._file, self._peaks = files[0], [file.source[:2] for file in files]
+        self.is_light = files[0].signal == "light"
+        self._multipath = _Multipath(spec, rng)
+        powers = [file.value if self.is_light else 10.0 ** (0.1 * file.value) for file in files]
+        self._power = np.sum(powers, axis=0)
+
+    def value(self, x: float, y: float, t: float) -> float:
+        """NaN off the grid, and inside anything solid."""
+        file, (columns, rows) = self._file, self._power.shape
+        u, v = (x - file.origin[0]) / file.cell, (y - file.origin[1]) / file.cell
+        if not (0 <= u < columns - 1 and 0 <= v < rows - 1) or file.solid[round(u), round(v)]:
+            return math.nan
+        i, j = int(u), int(v)
+        (a, b), (c, d) = self._power[i : i + 2, j : j + 2].tolist()
+        near, far = a + (v - j) * (b - a), c + (v - j) * (d - c)
+        power: float = near + (u - i) * (far - near)
+        return power if self.is_light else self._multipath.faded(power, x, y)
+
+    def peaks(self, t: float) -> list[tuple[float, float]]:
+        """The true sources, which need not be where the level is highest."""
+        return self._peaks
 
 
 def make_field(spec: FieldSpec, seed: int, room: Room | None = None) -> Field:
@@ -144,6 +191,12 @@ def make_field(spec: FieldSpec, seed: int, room: Room | None = None) -> Field:
         from newton_seeker.world.survey import load_survey  # SciPy is slow to import
 
         return load_survey(spec)
+    rng = random.Random(f"field {seed}")
+    if spec.kind == "grid":
+        return Tabulated(spec, rng)
+    if spec.body and room:  # a source shines from above its body
+        walls = tuple(set(room.spec.walls) - set(spec.body_walls))
+        room = Room(dataclasses.replace(room.spec, walls=walls))
     if spec.kind == "radio":
-        return Radio(spec, random.Random(f"field {seed}"), room)
+        return Radio(spec, rng, room)
     return Lamp(spec, room) if spec.kind == "lamp" else Quadratic(spec)

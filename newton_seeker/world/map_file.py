@@ -13,6 +13,7 @@ from newton_seeker.control.motion import Pose
 from newton_seeker.settings.errors import SeekerError
 from newton_seeker.settings.files import MAX_YAML_BYTES, Document, read_text
 from newton_seeker.settings.schema import Spec
+from newton_seeker.world.field_file import load_field
 from newton_seeker.world.file_version import file_version
 from newton_seeker.world.grid import Grid, Mask
 from newton_seeker.world.map_image import read_image
@@ -42,13 +43,17 @@ class _Header(NamedTuple):
 
 
 def load_map(path: Path) -> Grid:
-    """The map's free cells. Occupied and unknown ones are solid."""
+    """The map's free cells. Occupied and unknown ones are solid. A field's .npz is a map too."""
+    if path.suffix.lower() == ".npz":
+        return load_field(path).grid
     header = _read_header(path, file_version(path))
     return _read_grid(header, path, file_version(header.image))
 
 
 def map_files(path: Path) -> list[Path]:
     """The YAML file and its image."""
+    if path.suffix.lower() == ".npz":
+        return [path]
     return [path, _read_header(path, file_version(path)).image]
 
 

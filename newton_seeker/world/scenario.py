@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable, Mapping
 from dataclasses import asdict, dataclass
 from pathlib import Path
@@ -74,7 +75,7 @@ class Scenario:
         p, start = self.parameters, StartSpec(**self._section("start"))
         self.start: Pose = (start.x, start.y, start.heading)
         self.field = FieldSpec(**self._section("field"))
-        self.room = RoomSpec(**self._section("room"))
+        self.room = self._room()
         self.lidar = LidarSpec(**self._section("lidar"))
         self.odometry = OdometrySpec(**self._section("odometry"))
         timing = {"rate": p.sensor_rate, "delay": p.sensor_delay}
@@ -99,12 +100,25 @@ class Scenario:
         """A copy with some settings replaced."""
         return Scenario(self.name, {**self.settings, **settings})
 
+    def _room(self) -> RoomSpec:
+        """With the sources' bodies. A grid brings its own building."""
+        given, field = self._section("room"), self.field
+        if field.kind == "grid":
+            if Path(field.file).suffix.lower() != ".npz":
+                raise SeekerError(f"field.file = {field.file} must end in .npz for a grid")
+            if given.get("map", "") not in ("", field.file) or given.get("plan", "none") != "none":
+                raise SeekerError("a grid brings its own walls: leave out room.map and room.plan")
+            given["map"] = field.file
+        return RoomSpec(**{**given, "walls": given.get("walls", ()) + field.body_walls})
+
     def _check_places(self) -> None:
         grid, field = Room(self.room).grid, self.field
+        if any(math.dist(self.start[:2], source[:2]) < field.body for source in field.sources):
+            raise SeekerError("the start (start.x, start.y) is inside the source's body")
         if grid is None:
             return
         places = [("the start (start.x, start.y)", self.start[:2])]
-        if field.kind != "survey":
+        if not field.is_from_file:
             places += [("the source (field.x, field.y)", (field.x, field.y))]
             places += [("a source in field.others", (x, y)) for x, y, _ in field.others]
             places += [("the source in field.moves", (x, y)) for _, x, y in field.moves]
@@ -162,7 +176,7 @@ def load_scenario(name: str, overrides: Mapping[str, object] | None = None) -> S
             settings.update({f"{key}.{item}": given for item, given in section.items()})
         else:
             settings[key] = _top_level(document, key, value)
-    for key in ("field.file", "room.map"):
+    for key in ("field.file", "field.other_file", "room.map"):
         if settings.get(key):
             settings[key] = str((path.parent / Path(settings[key]).expanduser()).resolve())
     return Scenario(path.stem, {**settings, **(overrides or {})})

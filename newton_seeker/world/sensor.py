@@ -7,8 +7,9 @@ import random
 from collections import deque
 from dataclasses import dataclass
 
+from newton_seeker.settings.errors import SeekerError
 from newton_seeker.settings.schema import UNLIMITED, Rows, setting
-from newton_seeker.world.fields import Field, Lamp
+from newton_seeker.world.fields import Field
 
 TICK_SLACK = 1e-7
 """Seconds by which a time may miss a tick through rounding, and still fall on it."""
@@ -55,6 +56,18 @@ class SensorSpec:
     replay: bool = setting(
         False, "", "Add what a survey's smoothing leaves, in recorded order, as the noise."
     )
+    shadows: Rows = setting(
+        (),
+        "",
+        "Times in which someone passes, and takes a share of the light or the radio's power.",
+        columns=("from", "until", "share"),
+    )
+
+    def __post_init__(self) -> None:
+        if not all(start <= end and 0 <= share < 1 for start, end, share in self.shadows):
+            raise SeekerError(
+                "each of sensor.shadows must end after it starts, and have a share in [0, 1)"
+            )
 
 
 class Sensor:
@@ -102,9 +115,11 @@ class Sensor:
     def _measure(self, t: float, x: float, y: float, heading: float) -> float:
         spec = self._spec
         value = self._field.value(x, y, t)
+        gain = sum(10.0 * math.log10(1.0 - share) for a, b, share in spec.shadows if a <= t < b)
         if spec.pattern or spec.pattern_2:
-            gain = self._gain(t, x, y, heading)
-            is_light = isinstance(self._field, Lamp)
+            gain += self._gain(t, x, y, heading)
+        if gain:
+            is_light = getattr(self._field, "is_light", False)
             value = value * math.pow(10.0, 0.1 * gain) if is_light else value + gain
         if self._residuals:
             value += self._residuals[0]
