@@ -26,6 +26,7 @@ _DARK, _GREY, _RED = (0.09, 0.09, 0.11), (0.6, 0.62, 0.66), (1.0, 0.1, 0.1)
 _STATES = {"found": (0.45, 1.0, 0.55), "stopped": (1.0, 0.5, 0.4), "waiting": (1.0, 0.85, 0.4)}
 _FIELD = ((0.04, 0.05, 0.14), (0.07, 0.17, 0.38), (0.08, 0.38, 0.52), (0.3, 0.68, 0.66))
 _CELLS = 64  # along the longer side
+_MOST_WALLS = 20_000  # the longest; a speckled map has millions
 _LETTER, _COLUMNS, _LINES = 22, 76, 3  # pixels of a letter's height, and how many letters fit
 _DARKEST = 0.1  # lx; light is coloured by its logarithm
 
@@ -127,11 +128,13 @@ def world_and_legend(scenario: Scenario, field: Field, t: float) -> tuple[list[A
     pixel = Scene((0.0, 0.0, 0.0), scene_box(scenario, field)).pixel
     places, values = smooth_map(scenario, field, t, _CELLS)
     known = np.isfinite(values)
-    low, high = np.percentile(values[known], (0, 100)) if known.any() else (0.0, 0.0)
+    low, high = (np.nanmin(values), np.nanmax(values)) if known.any() else (0.0, 0.0)
     legend = Legend("field", _FIELD, scenario.parameters.sensor, low, high)
     tiles = shapes.sheet("field", places, legend.colours(values), known, Layer.FIELD)
     sources = shapes.marker("source", Marker.SPHERE_LIST, (16 * pixel,) * 3, _RED, Layer.PLACES)
     sources.points = shapes.points(field.peaks(t))
-    segments = Room(scenario.room).segments
+    segments = np.reshape(Room(scenario.room).segments, (-1, 4))
+    lengths = np.hypot(*(segments[:, 2:] - segments[:, :2]).T)
+    segments = segments[np.sort(np.argsort(-lengths)[:_MOST_WALLS])]
     walls = shapes.line("walls", segments, 2 * pixel, _GREY, Layer.WALLS, joined=False)
     return [marker for marker in (tiles, sources, walls) if marker.points], legend

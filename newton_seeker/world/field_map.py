@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 from numpy.typing import NDArray
 
+from newton_seeker.control.motion import placed_at
 from newton_seeker.world.fields import Field
 from newton_seeker.world.room import Room
 from newton_seeker.world.scenario import Scenario
@@ -52,8 +54,11 @@ def smooth_map(scenario: Scenario, field: Field, t: float, cells: int) -> tuple[
 
 def _landmarks(scenario: Scenario, field: Field) -> list[tuple[float, float]]:
     places = [scenario.start[:2], *field.peaks(0.0), *((x, y) for _, x, y in scenario.field.moves)]
-    for x1, y1, x2, y2 in Room(scenario.room).segments:
+    for x1, y1, x2, y2 in Room(replace(scenario.room, map="", plan="none")).segments:
         places += [(x1, y1), (x2, y2)]
+    if grid := Room(scenario.room).grid:  # its outline could have millions of segments
+        height, width = (grid.cell * count for count in grid.solid.shape)
+        places += [placed_at(grid.origin, x, y) for x in (0.0, width) for y in (0.0, height)]
     return places
 
 
