@@ -29,7 +29,7 @@ if TYPE_CHECKING:
     from newton_seeker.search.view import SearchView
 
 _LONGEST_LAG = 5.0  # s by which a late scan can still be put where it was taken
-_ENDED = (Cause.DISABLED, Cause.OUT_OF_TIME, Cause.FROZEN, Cause.SATURATED)
+_ENDED = (Cause.DISABLED, Cause.OUT_OF_TIME, Cause.FROZEN, Cause.SATURATED, Cause.KEEP_OUT_LOST)
 _LATE_TICK = 5.5  # periods; a longer gap between commands is a hitch, not the true rate
 
 
@@ -72,7 +72,7 @@ class Seeker:
 
     def enable(self) -> None:
         """Allow motion. After `disable` or a search that has ended, this starts a new one."""
-        if self._law.gave_up or self._stop_cause() in _ENDED:
+        if self.ended:
             self._supervisor.enabled = True
             self.reset()
 
@@ -111,8 +111,10 @@ class Seeker:
             if not self._halt.is_over(y, sample.dt):
                 return
             self._law.lose_source(p)
-        if stepped or self._halt or self._is_uninformative():
+        if self._halt or self._is_uninformative():
             self._restart()
+        elif stepped:
+            self._law.observe_step()
         self._law.observe(sample, self._reckoner.pose, p)
 
         # Arrival.
@@ -217,6 +219,11 @@ class Seeker:
         return self._supervisor.enabled
 
     @property
+    def ended(self) -> bool:
+        """Whether the search has stopped for good, so that only `enable` or `reset` goes on."""
+        return bool(self._law.gave_up) or self._stop_cause() in _ENDED
+
+    @property
     def inverse_hessian(self) -> float:
         """d: positive and finite. The gradient law has none, and leaves it at its start."""
         return self._law.riccati.d
@@ -257,6 +264,11 @@ class Seeker:
     def pose(self) -> Pose:
         """Where the robot reckons that it is, in a frame of its own, which is that of `view`."""
         return self._law.corrected(self._reckoner.pose)
+
+    @property
+    def keep_out_zones(self) -> list[list[tuple[float, float]]]:
+        """The four corners of each `keep_out` rectangle, in metres ahead and to the left."""
+        return self._no_go.corners(self._reckoner.pose, self._p)
 
     @property
     def goal(self) -> tuple[float, float] | None:

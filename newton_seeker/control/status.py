@@ -25,7 +25,8 @@ class Cause(Enum):
     STARTING = Status("waiting", "enabled; it starts with the next reading", True)
     SILENT_SCAN = Status(
         "waiting",
-        "scan has a publisher, but no scan has come; undock the robot, or start its lidar",
+        "scan has a publisher, but no scan has come; undock the robot, or start its lidar; "
+        "an LDS-02 sends none until something is within 8 m, so start nearer to a wall",
         False,
     )
     NO_SCAN = Status("waiting", "no scan yet, and require_scan is set", False)
@@ -42,7 +43,8 @@ class Cause(Enum):
     )
     STALE_SCAN = Status(
         "stopped",
-        "the scan is stale: none usable within scan_timeout = {p.scan_timeout:g} s",
+        "the scan is stale: none usable within scan_timeout = {p.scan_timeout:g} s; "
+        "check the lidar, and that something is within its reach",
         False,
     )
     LATE_SCAN = Status(

@@ -55,18 +55,19 @@ class Body:
         """Publish the present state, stamped `ns`, which is `t` seconds into the scenario."""
         base, odometry, stamp = self._base, self._odometry, stamp_at(ns)
         pose = odometry.pose if odometry else base.pose
-        links = [(_BASE_FRAME, _LIDAR_FRAME, (self._spec.lidar_x, 0.0, self._spec.lidar_yaw))]
+        links = []
         frame = _WORLD_FRAME if odometry else FRAME
         self._truth.publish(_odometry_message(stamp, frame, base.pose, base.velocity))
         if odometry is None:
-            links.insert(0, (FRAME, _BASE_FRAME, pose))
+            links = [(FRAME, _BASE_FRAME, pose)]
         elif not odometry.silent:
             self._odom.publish(_odometry_message(stamp, FRAME, pose, odometry.velocity))
-            links[:0] = [(_WORLD_FRAME, FRAME, odometry.frame), (FRAME, _BASE_FRAME, pose)]
+            links = [(_WORLD_FRAME, FRAME, odometry.frame), (FRAME, _BASE_FRAME, pose)]
         if scan is not None:
             self._scan.publish(_scan_message(scan_stamp(ns, scan, t), scan))
         if self._tf is not None:
-            self._tf.publish(TFMessage(transforms=[transform(stamp, *link) for link in links]))
+            transforms = [transform(stamp, *link) for link in links]
+            self._tf.publish(TFMessage(transforms=[*transforms, _lidar_mount(stamp, self._spec)]))
         self.trail.add(pose)
 
 
@@ -75,6 +76,16 @@ def scan_stamp(ns: int, scan: Scan, t: float | None = None) -> int:
     if scan.stamp is None:
         return ns
     return max(ns - round(1e9 * ((ns / 1e9 if t is None else t) - scan.stamp)), 0)
+
+
+def _lidar_mount(stamp: Any, spec: BaseSpec) -> Any:
+    mount = transform(
+        stamp, _BASE_FRAME, _LIDAR_FRAME, (spec.lidar_x, spec.lidar_y, spec.lidar_yaw)
+    )
+    if spec.lidar_upside_down:  # half a turn about its own x axis
+        q = mount.transform.rotation
+        q.x, q.y, q.z, q.w = q.w, q.z, 0.0, 0.0
+    return mount
 
 
 def _odometry_message(stamp: Any, frame: str, pose: Pose, velocity: tuple[float, float]) -> Any:

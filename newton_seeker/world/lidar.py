@@ -5,7 +5,8 @@ from __future__ import annotations
 import math
 import random
 from collections import deque
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,6 +15,7 @@ from newton_seeker.control.motion import Pose, placed_at
 from newton_seeker.settings.errors import SeekerError
 from newton_seeker.settings.limits import Limits
 from newton_seeker.settings.schema import UNLIMITED, Rows, setting
+from newton_seeker.world.people import People
 from newton_seeker.world.room import Room, RoomSpec
 from newton_seeker.world.sensor import TICK_SLACK
 
@@ -21,13 +23,33 @@ FAILURES = ("none", "silent", "blank", "frozen", "late", "covered")
 _CODES = {"zero": 0.0, "inf": math.inf, "minus_inf": -math.inf, "nan": math.nan}
 _NO_RANGE = ("zero", "inf", "nan", "above_max")
 _FALLING_BEHIND = 0.5  # s a second
+_FALSE_RANGES = (0.16, 1.0)  # m
+
+
+class Model(NamedTuple):
+    """A lidar that is sold, as its ROS driver presents it."""
+
+    beams: tuple[int, int]  # the fewest and the most in a turn
+    measures: tuple[float, float]  # m
+    claims: tuple[float, float]  # range_min and range_max in its messages
+    nothing: str  # what it sends where it has measured nothing
+    cuts_fan: bool = False  # to the first and last return; a turn with none is not sent
+
+
+MODELS = {
+    "lds01": Model((360, 360), (0.12, 3.5), (0.12, 3.5), "zero"),
+    "lds02": Model((225, 261), (0.16, 8.0), (0.0, 100.0), "nan", cuts_fan=True),
+    "lds03": Model((395, 405), (0.15, 12.0), (0.1, 100.0), "nan"),
+    "ld19": Model((447, 455), (0.03, 12.0), (0.03, 25.0), "nan"),
+}
+"""From the drivers' source and the makers' figures. The LDS-03's beams and reach are assumed."""
 
 
 @dataclass(frozen=True)
 class LidarSpec:
     """A scenario's `lidar` section. Its rate, noise and dropout are in `room`.
 
-    The defaults are a sound TurtleBot3's. Bearings are from the robot's nose, to the left.
+    The defaults are a sound LDS-01's. Bearings are from the robot's nose, to the left.
     """
 
     beams: int = setting(360, "", "Ranges in a scan.", low=4, high=10_000)
@@ -55,6 +77,15 @@ class LidarSpec:
     )
     fails_at: float = setting(0.0, "s", "When the failure begins.")
     lateness: float = setting(3.0, "s", "How far late scans fall behind.", high=60.0)
+    model: str = setting(
+        "custom",
+        "",
+        "A real lidar, which replaces beams, range_min, range_max, no_return and too_near.",
+        choices=("custom", *MODELS),
+    )
+    false_returns: float = setting(
+        0.0, "", "Share of beams that return at random from 0.16 to 1 m, as in sunlight.", high=1.0
+    )
 
     def __post_init__(self) -> None:
         if self.range_min >= self.range_max:
@@ -72,27 +103,28 @@ class Lidar:
     """Mounted as the base's limits say."""
 
     def __init__(
-        self, spec: RoomSpec, room: Room, mount: Limits, seed: int, lidar: LidarSpec | None = None
+        self,
+        spec: RoomSpec,
+        room: Room,
+        mount: Limits,
+        seed: int,
+        lidar: LidarSpec | None = None,
+        people: People | None = None,
     ) -> None:
-        self._spec, self._room, self._mount = spec, room, mount
-        self._lidar = lidar = lidar or LidarSpec()
-        self._rng = random.Random(f"lidar {seed}")
+        self._spec, self._room, self._mount, self._people = spec, room, mount, people
+        lidar, self._lost = lidar or LidarSpec(), 0.0
+        limits = (lidar.range_min, lidar.range_max)
+        self._model = MODELS.get(lidar.model, Model((lidar.beams, lidar.beams), limits, limits, ""))
+        if lidar.model in MODELS:
+            (least, greatest), code = self._model.measures, self._model.nothing
+            lidar = replace(lidar, range_min=least, range_max=greatest)
+            lidar, self._lost = replace(lidar, no_return=code, too_near=code), lidar.code(code)
+        self._lidar = lidar
         self.fitted = bool(spec.has_walls and spec.lidar_rate)
         self._due = 0.0 if self.fitted else math.inf
-        if not self.fitted:
-            return
-        self._noise, self._drops = np.random.RandomState(0), random.Random(f"drops {seed}")
-        first, step = 0.0, math.tau / lidar.beams
-        if lidar.field_of_view < math.tau - step:
-            first = -0.5 * lidar.field_of_view - mount.lidar_yaw
-            step = lidar.field_of_view / (lidar.beams - 1)
-        self._bearings = first + mount.lidar_yaw + step * np.arange(lidar.beams)
-        # A LaserScan holds 32-bit floats. Rounding here keeps offline and ROS runs the same.
-        geometry = (first, step, lidar.range_min, lidar.range_max)
-        self._geometry = np.array(geometry, dtype=np.float32).tolist()
-        self._masks = [self._sector(*mask) for mask in lidar.masks]
-        self._parts = [(self._sector(*part[:2]), part[2]) for part in lidar.own_parts]
-        self._sent: deque[tuple[float, Floats]] = deque()  # from the one that was sent last
+        if self.fitted:
+            self._rng = np.random.default_rng(random.Random(f"lidar {seed}").getrandbits(64))
+        self._sent: deque[tuple[float, Scan | None]] = deque()  # from the one that was sent last
 
     def scan(self, t: float, pose: Pose) -> Scan | None:
         """The scan that is due at time `t`, if any."""
@@ -103,40 +135,65 @@ class Lidar:
         failure = lidar.failure if t >= lidar.fails_at else "none"
         if failure == "silent":
             return None
-        ranges = self._measure(pose, failure == "blank")
-        if failure == "covered":
-            ranges[:] = lidar.range_min
-        sent.append((t, sent[0][1] if failure == "frozen" and sent else ranges))
+        sent.append((t, sent[0][1] if failure == "frozen" and sent else self._turn(pose, failure)))
         lag = min(_FALLING_BEHIND * (t - lidar.fails_at), lidar.lateness) * (failure == "late")
         while len(sent) > 1 and sent[1][0] <= t - lag:
             sent.popleft()
-        taken_at, ranges = sent[0]
-        if self._drops.random() < lidar.dropped_scans:
-            ranges = np.zeros(lidar.beams)
+        taken_at, scan = sent[0]
+        if scan is None:
+            return None
+        if lidar.dropped_scans and self._rng.random() < lidar.dropped_scans:
+            scan = scan._replace(ranges=[0.0] * len(scan.ranges))
         stamped = lidar.clock_offset or lidar.failure == "late"
-        stamp = taken_at + lidar.clock_offset if stamped else None
-        first, step, least, greatest = self._geometry
-        return Scan(ranges.astype(np.float32).tolist(), first, step, least, greatest, stamp)
+        return scan._replace(stamp=taken_at + lidar.clock_offset) if stamped else scan
 
-    def _measure(self, pose: Pose, blank: bool) -> Floats:
-        lidar, noise = self._lidar, self._noise
-        reach = lidar.range_max + 6.0 * self._spec.lidar_noise
-        place = placed_at(pose, self._mount.lidar_x, 0.0)
-        ranges = self._room.cast(*place, pose[2] + self._bearings, reach)
-        for sector, distance in self._parts:
+    def _turn(self, pose: Pose, failure: str) -> Scan | None:
+        """What the driver makes of one turn of the lidar."""
+        lidar, mount, model = self._lidar, self._mount, self._model
+        count = int(self._rng.integers(*model.beams, endpoint=True))
+        sense = -1.0 if mount.lidar_upside_down else 1.0
+        first, step = 0.0, math.tau / count
+        if lidar.field_of_view < math.tau - step:
+            first = -0.5 * lidar.field_of_view - sense * mount.lidar_yaw
+            step = lidar.field_of_view / (count - 1)
+        bearings = mount.lidar_yaw + sense * (first + step * np.arange(count))
+        ranges = self._measure(pose, bearings, failure == "blank")
+        if failure == "covered":
+            ranges[:] = model.claims[0]
+        if model.cuts_fan:
+            returns = np.isfinite(ranges).nonzero()[0]
+            if not len(returns):
+                return None
+            first, ranges = first + step * returns[0], ranges[returns[0] : returns[-1] + 1]
+        # A LaserScan holds 32-bit floats. Rounding here keeps offline and ROS runs the same.
+        geometry = np.array((first, step, *model.claims), dtype=np.float32).tolist()
+        return Scan(ranges.astype(np.float32).tolist(), *geometry)
+
+    def _measure(self, pose: Pose, bearings: Floats, blank: bool) -> Floats:
+        lidar, spec, rng, count = self._lidar, self._spec, self._rng, len(bearings)
+        place, angles = (
+            placed_at(pose, self._mount.lidar_x, self._mount.lidar_y),
+            pose[2] + bearings,
+        )
+        ranges = self._room.cast(*place, angles, lidar.range_max + 6.0 * spec.lidar_noise)
+        if self._people and self._people.places:
+            ranges = np.minimum(ranges, self._people.cast(*place, angles))
+        for bearing, width, distance in lidar.own_parts:
+            sector = _sector(bearings, bearing, width)
             ranges[sector] = np.minimum(ranges[sector], distance)
-        noise.seed(self._rng.getrandbits(32))
-        ranges += noise.normal(0.0, self._spec.lidar_noise, lidar.beams)
+        ranges += rng.normal(0.0, spec.lidar_noise, count)
+        if lidar.false_returns:
+            false = rng.random(count) < lidar.false_returns
+            ranges[false] = rng.uniform(*_FALSE_RANGES, np.count_nonzero(false))
         near, far = ranges < lidar.range_min, (ranges > lidar.range_max) | blank
         ranges[near] = lidar.code(lidar.too_near)
         ranges[far] = lidar.code(lidar.no_return)
-        ranges[noise.random_sample(lidar.beams) < self._spec.lidar_dropout] = 0.0
-        for sector in self._masks:
-            ranges[sector] = lidar.code(lidar.masked)
+        ranges[rng.random(count) < spec.lidar_dropout] = self._lost
+        for mask in lidar.masks:
+            ranges[_sector(bearings, *mask)] = lidar.code(lidar.masked)
         return ranges
 
-    def _sector(self, bearing: float, width: float) -> Flags:
-        within: Flags = (
-            np.abs((self._bearings - bearing + math.pi) % math.tau - math.pi) <= width / 2
-        )
-        return within
+
+def _sector(bearings: Floats, bearing: float, width: float) -> Flags:
+    within: Flags = np.abs((bearings - bearing + math.pi) % math.tau - math.pi) <= width / 2
+    return within

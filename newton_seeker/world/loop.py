@@ -12,6 +12,7 @@ from newton_seeker.world.base import Base
 from newton_seeker.world.fields import make_field
 from newton_seeker.world.lidar import Lidar
 from newton_seeker.world.odometry import Odometry, as_received
+from newton_seeker.world.people import People
 from newton_seeker.world.room import Room
 from newton_seeker.world.scenario import Scenario
 from newton_seeker.world.sensor import Sensor
@@ -28,12 +29,16 @@ class World:
         self.room = Room(scenario.room)
         self.field = make_field(scenario.field, seed, self.room)
         self.sensor = Sensor(scenario.sensor, self.field, seed)
-        self.base = Base(scenario.base, scenario.start, self.room, seed)
-        self.lidar = Lidar(scenario.room, self.room, scenario.base, seed, scenario.lidar)
+        self.people = people = People(scenario.room.people)
+        self._spec = spec = scenario.base
+        self.base = Base(spec, scenario.start, self.room, seed, people, scenario.odometry.slip)
+        self.lidar = Lidar(scenario.room, self.room, spec, seed, scenario.lidar, people)
         self.odometry = Odometry(scenario.odometry, self.base, seed)
 
     def step(self, t: float, dt: float) -> None:
-        """Move the base and its odometry on by `dt` seconds, to time `t`."""
+        """Move the people, the base and its odometry on by `dt` seconds, to time `t`."""
+        if self.room.spec.people:
+            self.people.step(t, dt, self.base.pose, self._spec.robot_radius)
         self.base.step(dt)
         self.odometry.step(t, dt)
 
@@ -61,6 +66,8 @@ def run(trace: Trace, seeker: Seeker | None = None) -> Ticks:
         if listens and not odometry.silent:
             seeker.observe_odometry(t, *as_received(odometry.pose))
             seeker.observe_speeds(t, *odometry.velocity)
+        if base.bump is not None:
+            seeker.observe_bump(t, base.bump)
         scan = world.lidar.scan(t, base.pose)
         if scan is not None:
             seeker.observe_scan(t, scan)

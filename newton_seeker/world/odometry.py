@@ -35,6 +35,10 @@ class OdometrySpec:
     freezes: Rows = setting(
         (), "s", "Times in which it reports no motion.", columns=("from", "until")
     )
+    spins: bool = setting(False, "", "When the robot is held, its wheels spin and do not stall.")
+    slip: float = setting(
+        0.0, "", "Share of the wheels' speed that a smooth floor loses.", high=1.0
+    )
 
     @property
     def is_exact(self) -> bool:
@@ -43,7 +47,7 @@ class OdometrySpec:
 
 
 class Odometry:
-    """Adds up the base's true speeds, with errors."""
+    """Adds up the speeds of the base's wheels, with errors."""
 
     def __init__(self, spec: OdometrySpec, base: Base, seed: int) -> None:
         rng = random.Random(f"odometry {seed}")
@@ -62,7 +66,7 @@ class Odometry:
         if self._exact:
             self.pose, self.velocity = base.pose, base.velocity
             return
-        speed, yaw_rate = base.velocity
+        speed, yaw_rate = base.wheels if spec.spins or not base.touching else base.velocity
         self.velocity = (speed * self._gains[0], yaw_rate * self._gains[1] + self._bias)
         if spec.freezes and any(a <= t < b for a, b in spec.freezes):
             self.velocity = (0.0, 0.0)

@@ -35,16 +35,28 @@ class RoomSpec:
     )
     lidar_rate: float = setting(5.0, "Hz", "Scans a second; 0 is no lidar.", high=1000.0)
     lidar_noise: float = setting(0.01, "m", "Deviation of a range.", high=1.0)
-    lidar_dropout: float = setting(0.02, "", "Share of ranges that come as 0.", high=1.0)
+    lidar_dropout: float = setting(0.02, "", "Share of ranges that are lost.", high=1.0)
     map: str = setting("", "", "A map_server YAML file, relative to the scenario.")
     plan: str = setting("none", "", "A generated building.", choices=("none", *PLANS))
     plan_seed: int = setting(0, "", "Which building of that kind.", high=2**32)
     plan_size: float = setting(
         0.0, "m", "The side of a square plan, 10 or more; 0 draws a usual size.", high=100.0
     )
+    low_boxes: Rows = setting(
+        (),
+        "m",
+        "Rectangles that stop the robot, but lie below its lidar and cast no shadow.",
+        columns=("x1", "y1", "x2", "y2"),
+    )
+    people: Rows = setting(
+        (),
+        "m, m/s, s",
+        "Each walks to and fro between two places, or stands, and is there for a time.",
+        columns=("x1", "y1", "x2", "y2", "speed", "from", "until"),
+    )
 
     def __post_init__(self) -> None:
-        if len(self.walls) + 4 * len(self.boxes) > MAX_WALLS:
+        if len(self.walls) + 4 * (len(self.boxes) + len(self.low_boxes)) > MAX_WALLS:
             raise SeekerError(f"the room has more than the limit of {MAX_WALLS} walls")
         if self.map and self.plan != "none":
             raise SeekerError("room.map and room.plan are both given; set room.plan to none")
@@ -53,7 +65,7 @@ class RoomSpec:
 
     @property
     def has_walls(self) -> bool:
-        """Whether there is anything to hit."""
+        """Whether there is a building or furniture for a lidar to see."""
         return bool(self.walls or self.boxes or self.map or self.plan != "none")
 
 

@@ -11,7 +11,7 @@ from newton_seeker.control.guard.clearance import Clearance
 from newton_seeker.control.guard.drift import Drift, Errors
 from newton_seeker.control.guard.scan import Points
 from newton_seeker.control.guard.speed_limit import LEAST_GAP, look_ahead, speed_within
-from newton_seeker.control.motion import Pose, moved, seen_from
+from newton_seeker.control.motion import Pose, moved, placed_at, seen_from
 from newton_seeker.control.status import Cause
 from newton_seeker.settings.parameters import Parameters
 
@@ -94,6 +94,14 @@ class NoGo:
             self._near = Clearance(near, exact, sure, centre, (min(least, radius), radius))
         changed, self._changed = self._changed, set()
         return {name: self._places[name] for name in sorted(changed)}
+
+    def corners(self, pose: Pose, p: Parameters) -> list[list[tuple[float, float]]]:
+        """Those of each rectangle, as seen from `pose`."""
+        start = self._start if self._set_off else pose
+        return [
+            [seen_from(pose, *placed_at(start, *at)) for at in ((a, b), (c, b), (c, d), (a, d))]
+            for a, b, c, d in _rectangles(p.keep_out, 0.0)
+        ]
 
     def set_off(self) -> None:
         """The robot drives, so the place from which the rectangles are measured is settled."""

@@ -34,17 +34,24 @@ class Scan(NamedTuple):
 
 
 class Beams(NamedTuple):
-    """A scan as seen from the lidar, `lidar_x` ahead of the axle, with bearings from the nose."""
+    """A scan as seen from the lidar, at `lidar_x` and `lidar_y`, with bearings from the nose."""
 
     bearings: Floats
     ranges: Floats  # +inf: nothing within `reach`. NaN: the beam says nothing
     reach: float
 
 
+def angles_of(scan: Scan, p: Parameters) -> tuple[float, float]:
+    """The first beam's bearing from the nose, and the step to the next."""
+    sense = -1.0 if p.lidar_upside_down else 1.0
+    return p.lidar_yaw + sense * scan.angle_min, sense * scan.angle_increment
+
+
 def beams_of(scan: Scan, p: Parameters) -> Beams:
     """One scan taken at its word. A ScanFilter also knows masks, and the robot's own parts."""
     ranges = np.array(scan.ranges, dtype=float)
-    bearings = scan.angle_min + p.lidar_yaw + scan.angle_increment * np.arange(len(ranges))
+    first, step = angles_of(scan, p)
+    bearings = first + step * np.arange(len(ranges))
     ranges[ranges == -math.inf] = max(scan.range_min, 0.005)
     empty = (ranges == 0) | (ranges == math.inf)
     ranges[(ranges < scan.range_min) | (ranges > scan.range_max) | empty] = math.nan
@@ -93,20 +100,29 @@ class Fan:
 
 
 class Sweep:
-    """Ranges, as in Beams, and where on the floor they were taken."""
+    """Ranges, as in Beams, and where on the floor they were taken.
+
+    `lidar_x` is the lidar's place on the robot, ahead + i·left.
+    """
 
     def __init__(
-        self, fan: Fan, ranges: Floats, limits: tuple[float, float], pose: Pose, lidar_x: float
+        self, fan: Fan, ranges: Floats, limits: tuple[float, float], pose: Pose, lidar_x: complex
     ) -> None:
         self.fan, self.ranges, self.pose = fan, ranges, pose
         self.range_min, self.reach = limits
         self.too_near: Flags | None = None  # beams that stand at range_min for something nearer
-        self.origin = complex(*placed_at(pose, lidar_x, 0.0))
+        self.origin = complex(*placed_at(pose, lidar_x.real, lidar_x.imag))
         self.facing = complex(math.cos(pose[2]), math.sin(pose[2]))
         self.hits: Indices = np.isfinite(ranges).nonzero()[0]
         self.points: Points = self.origin + self.facing * (
             ranges[self.hits] * fan.directions[self.hits]
         )
+
+    def drop(self, beams: Indices) -> None:
+        """These beams say nothing after all."""
+        self.ranges[beams] = math.nan
+        kept = np.isfinite(self.ranges[self.hits])
+        self.hits, self.points = self.hits[kept], self.points[kept]
 
     def toward(self, points: Points) -> tuple[Floats, Floats, Indices]:
         """For each point: its distance, the range of the beam that passes it, and its sector."""

@@ -7,7 +7,18 @@ import math
 import numpy as np
 
 from newton_seeker.control.guard.own_parts import OwnParts
-from newton_seeker.control.guard.scan import SECTORS, Fan, Flags, Floats, Scan, Sweep, widened
+from newton_seeker.control.guard.scan import (
+    SECTORS,
+    Fan,
+    Flags,
+    Floats,
+    Scan,
+    Sweep,
+    angles_of,
+    sectors_of,
+    widened,
+)
+from newton_seeker.control.guard.speckle import Speckle
 from newton_seeker.control.motion import Pose
 from newton_seeker.settings.parameters import Parameters
 
@@ -18,6 +29,9 @@ ROUNDING = 1e-4
 """Metres by which a range in 32 bits may differ from the limit that it stands for."""
 
 _LONGEST = 30.0  # m; the reach of a lidar that claims more, or none
+_SHORTEST = 3.5  # m; a lidar is believed to reach this far, or as far as it has returned from
+_FADING = 6.0  # m; a wall that ends beyond this has run out of reach
+_MOST_BEAMS = 4000
 _NEAREST = 0.005  # m
 _TAIL = math.radians(20.0)  # on each side of straight back; reversing needs it in view
 _NOSE = math.cos(math.radians(10.0))
@@ -29,10 +43,11 @@ _EDGE = (1.15, 60)  # times range_min, and the sectors beside such a return that
 
 
 class ScanFilter:
-    """As in REP 117, −inf is too near, +inf is nothing in reach, and NaN says nothing.
+    """As in REP 117, −inf is too near, and +inf is nothing in reach.
 
-    A TurtleBot3 sends 0 both for nothing in reach and for a lost beam, which lies between returns.
-    A range above range_max is a mask, unless it comes straight ahead, where nobody masks.
+    Many lidars send 0 or NaN both for nothing in reach and for a lost beam, which lies between
+    returns. NaN is also how masks are written, so it says nothing until its sector has had a
+    return. A range above range_max is a mask, unless it comes straight ahead, where nobody masks.
     """
 
     def __init__(self) -> None:
@@ -44,7 +59,13 @@ class ScanFilter:
         self.rear_in_view = True
         self.too_near: Flags | None = None
         self.hidden: Flags | None = None  # beams that work, but may be up against something
+        self.undecided = False  # a thin thing may stand near, but has yet to repeat
         self._fan = Fan(0.0, 1.0, 0)
+        self._speckle = Speckle()
+        self._last_count = 0
+        self._varies = False  # its fan changes from scan to scan
+        self._fades = False  # a wall has been seen to run out of reach, into NaN
+        self._farthest = _SHORTEST
         self._spoke: Flags = np.zeros(SECTORS, dtype=bool)
         self._beyond_is_empty = False
         self._rear_votes = _SWITCH - 1  # so that the first scan decides
@@ -60,8 +81,10 @@ class ScanFilter:
 
     def read(self, scan: Scan, raw: Floats, pose: Pose, p: Parameters) -> Sweep:
         """`raw` is the scan's ranges as an array."""
-        step = scan.angle_increment if abs(scan.angle_increment) > 1e-9 else 1e-9
-        shape = (scan.angle_min + p.lidar_yaw, step, len(raw))
+        first, step = angles_of(scan, p)
+        step = step if abs(step) > 1e-9 else 1e-9
+        raw = self._uncut(raw, abs(step))
+        shape = (first, step, len(raw))
         if shape != self._fan.shape:
             self._fan = Fan(*shape)
         fan = self._fan
@@ -77,8 +100,13 @@ class ScanFilter:
             silent |= dead
         self._find_gaps(silent)
         self.hidden = silent & self._spoke[fan.sectors] if self.has_gap and self.is_camera else None
-        sweep = Sweep(fan, ranges, (least, reach), pose, p.lidar_x)
+        limits = (least, min(reach, self._farthest))
+        sweep = Sweep(fan, ranges, limits, pose, complex(p.lidar_x, p.lidar_y))
         sweep.too_near = self.too_near
+        false = self._speckle.find(sweep)
+        self.undecided = not self._speckle.is_ready and bool(len(false))
+        if len(false):
+            sweep.drop(false)
         return sweep
 
     def trust(self, sweep: Sweep) -> None:
@@ -90,12 +118,37 @@ class ScanFilter:
         hit = sectors[sweep.hits]
         if not len(hit) or not self.returned[hit].all():
             self.returned[hit] = True
+            self._fill_between_beams(sweep)
             self._returns_grew_at = heading
             if self._dead is not None:
                 self._dead &= ~self.returned
         elif abs(heading - self._returns_grew_at) > _DEAD[0]:
             working, self._returns_grew_at = self.returned[sectors], heading
             self._dead = ~self.returned if _DEAD[1] < working.mean() < 1.0 else None
+
+    def _fill_between_beams(self, sweep: Sweep) -> None:
+        """Two beams side by side that both return vouch for a sector that lies between them."""
+        pairs = sweep.hits[:-1][np.diff(sweep.hits) == 1]
+        self.returned[sectors_of(sweep.fan.bearings[pairs] + 0.5 * sweep.fan.shape[1])] = True
+
+    def _uncut(self, raw: Floats, step: float) -> Floats:
+        """A driver that cuts its fan to the first and last return has left out NaN."""
+        self._varies |= 0 < self._last_count != len(raw)
+        self._last_count, missing = len(raw), round(math.tau / step) - len(raw)
+        if self._varies and 0 < missing < _MOST_BEAMS:
+            return np.concatenate((raw, np.full(missing, math.nan)))
+        return raw
+
+    def _empty_nans(self, raw: Floats, valid: Flags, reach: float) -> Flags:
+        """Which NaN stand for nothing in reach. Nobody masks the front half."""
+        fan, nans = self._fan, np.isnan(raw)
+        if not self._fades and nans.any():
+            far = valid & (raw > min(0.9 * reach, _FADING))
+            self._fades = bool(far.any() and (widened(far, 3) & ~widened(~nans, 2)).any())
+        working = self.returned[fan.sectors]
+        if self._fades:
+            working |= fan.directions.real > 0
+        return nans & working
 
     def _decode(
         self, raw: Floats, least: float, reach: float, range_max: float
@@ -109,6 +162,9 @@ class ScanFilter:
         too_near = raw == -math.inf
         if self.far_sighted:
             too_near |= (raw > 0) & (raw < least + ROUNDING)
+        else:
+            empty |= self._empty_nans(raw, valid, reach)
+        self._farthest = raw.max(initial=self._farthest, where=valid)
         silent = ~(valid | empty | too_near)
         if silent.any():
             nose = fan.directions.real > _NOSE
@@ -148,9 +204,10 @@ class ScanFilter:
 
     def _remove_own_parts(self, ranges: Floats, heading: float, p: Parameters) -> Flags | bool:
         fan, limit = self._fan, p.robot_radius + p.obstacle_margin
-        near = ranges < limit + abs(p.lidar_x)
+        mount = complex(p.lidar_x, p.lidar_y)
+        near = ranges < limit + abs(mount)
         if near.any():
-            near[near] = np.abs(p.lidar_x + ranges[near] * fan.directions[near]) < limit
+            near[near] = np.abs(mount + ranges[near] * fan.directions[near]) < limit
         if self.too_near is not None:
             near |= self.too_near
         own = self.own.find(fan, ranges, near, heading)

@@ -141,7 +141,7 @@ class Guard:
             return None
         self._partial = lidar.has_gap or (not believed and self._last is not None)
         if not believed:
-            return Beams(sweep.fan.bearings, np.full(len(raw), math.nan), sweep.reach)
+            return Beams(sweep.fan.bearings, np.full(len(sweep.ranges), math.nan), sweep.reach)
 
         if self._mute_since is None:
             lidar.trust(sweep)
@@ -165,7 +165,7 @@ class Guard:
 
     def _judge(self, now: float, raw: Floats, sweep: Sweep, p: Parameters) -> bool:
         """Whether to believe a sweep. If it cannot even be passed over, `fault` says why."""
-        lidar, self._waiting = self._filter, False
+        lidar, self._waiting = self._filter, self._filter.undecided
         if np.isnan(sweep.ranges).all():
             # A camera that faces a wall says nothing, and only turning away can end that.
             self._mute_since = now if self._mute_since is None else self._mute_since

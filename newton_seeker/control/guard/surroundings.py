@@ -19,6 +19,7 @@ _DRIFT = 0.08  # share of the reckoned motion by which a remembered place may be
 _MOST_DRIFT = 0.3  # m
 _SAME = 0.05  # m; a return this near to a remembered point replaces it
 _WEAR = (0.34, 0.13)  # of a point, when its beam returns from elsewhere, and when it comes empty
+_BLIND = 0.2  # m within which a lidar may miss a thing, whatever range_min it claims
 _MOST_POINTS = 4000
 
 _CELL = 0.05  # m
@@ -71,7 +72,8 @@ class Obstacles:
         distances, ranges, sectors = sweep.toward(self.points)
         measurable = distances > sweep.range_min
         returned = np.isfinite(ranges) & measurable
-        empty = (ranges == math.inf) & (distances > 1.2 * sweep.range_min) & working[sectors]
+        blind = max(1.2 * sweep.range_min, _BLIND)
+        empty = (ranges == math.inf) & (distances > blind) & working[sectors]
         age = max(motion[0] / _OBSTACLE_LASTS[1], motion[1] / _OBSTACLE_LASTS[0], 1e-9)
         table[_LIFE] -= _WEAR[0] * returned + _WEAR[1] * empty + age
         replaced = np.abs(ranges - distances) < _SAME
