@@ -58,6 +58,12 @@ class LocalFit:
         else:
             self.strength = self.evidence = self.peak_evidence = 0.0
 
+    def value_at(self, place: tuple[float, float]) -> float:
+        """The fitted signal at a place, without the drift."""
+        x, y, c = place[0] - self.centre[0], place[1] - self.centre[1], self._covariance
+        square = x * x + y * y - c.item(_X, _X) - c.item(_Y, _Y)
+        return self.level + self.slope[0] * x + self.slope[1] * y - 0.5 * self.hessian * square
+
     def _accumulate(self, t: float, place: tuple[float, float], signal: float, new: float) -> None:
         """C ← (1 − λ)(C + λ·z·zᵀ), where z is the sample less the means, and λ is `new`."""
         c = self._covariance

@@ -18,7 +18,6 @@ from newton_seeker.plots.search_layers import SearchPanel, Snapshot, replay
 from newton_seeker.world.loop import World
 from newton_seeker.world.trace import Trace
 
-_UNITS = {"lamp": "lx", "radio": "dBm"}
 _DPI = 100
 _ROUTE_GAP = 5.0  # s between looks at the route
 
@@ -53,7 +52,7 @@ def _route_length(snapshot: Snapshot | None) -> float:
 def _true_inverse_hessian(trace: Trace) -> float | None:
     """1/H of the conditioned field at the source, without shadowing, if it has one H there."""
     field, sensor = trace.scenario.field, trace.scenario.parameters.sensor
-    if field.kind == "survey" or field.aspect != 1 or field.others:
+    if field.is_from_file or field.aspect != 1 or field.others:
         return None
     bend = field.falloff / field.height**2
     hessian, top = {
@@ -100,7 +99,7 @@ def plot_run(trace: Trace, path: Path, *, averaged: bool = False) -> None:
         grid = figure.add_gridspec(3, 2)
         plane = figure.add_subplot(grid[:, 0])
         distance, d, commands = (figure.add_subplot(grid[row, 1]) for row in range(3))
-    unit = _UNITS.get(scenario.field.kind, "the reading's unit")
+    unit = scenario.field.unit or "the reading's unit"
     plane.figure.colorbar(
         _draw_path(plane, trace, [trace]), ax=plane, label=f"field ({unit})", shrink=0.8
     )

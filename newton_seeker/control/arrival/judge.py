@@ -3,8 +3,11 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
 
+from newton_seeker.control.arrival.beside import Beside
 from newton_seeker.control.arrival.diagnosis import Diagnosis
+from newton_seeker.control.arrival.lamp_fit import Points
 from newton_seeker.control.arrival.open_peak import Arrival
 from newton_seeker.control.arrival.trail import Trail
 from newton_seeker.control.filters import blend
@@ -13,23 +16,32 @@ from newton_seeker.control.motion import Pose
 from newton_seeker.control.status import Cause
 from newton_seeker.settings.parameters import Parameters
 
+_RADIUS_BESIDE = 0.35  # m
+_RADII = ((0.3, 0.5), (1.5, 6.0))  # m at a peak, and beyond the step to one; then those on radio
+
 _SETTLE = 1.0  # s for the base to come to rest
 _BASELINE = 3.0  # s over which the reading at rest is learnt
 _LASTING = 4.0  # s for which a change must last; longer than someone walking past
 
 
 class Judge:
-    """Says whether a local law has arrived, and how its search is going. It does not drive."""
+    """Says whether a local law has arrived, and how its search is going.
 
-    def __init__(self) -> None:
+    The source is a peak that the robot can drive over, or a lamp that it can only stand beside.
+    `solid` gives the places near the robot that it cannot drive over.
+    """
+
+    def __init__(self, solid: Callable[[], Points]) -> None:
+        self._solid = solid
         self._trail, self._diagnosis = Trail(), Diagnosis()
         self.restart()
 
     def restart(self) -> None:
         """The next reading will not continue the earlier ones."""
-        self.fit, self.arrival = LocalFit(), Arrival()
+        self.fit, self.arrival, self.beside = LocalFit(), Arrival(), Beside()
         self._trail.mark_break()
         self._flat_for = 0.0
+        self.radius: float | None = None  # m about `source` that hold it nine times in ten
 
     def observe(
         self, t: float, dt: float, sensor: Pose, y: float, pose: Pose, p: Parameters
@@ -38,29 +50,46 @@ class Judge:
         self.fit.add(t, sensor[:2], y, p)
         self._trail.add(t, sensor, y, p)
         self.arrival.update(dt, self.fit, pose, p, self._trail)
-        if not self.arrival.found:
+        if self.arrival.found and not self.beside.found:
+            self.beside = Beside()
+        elif p.sensor != "rf":  # a radio's fading hides how its level bends
+            self.beside.update(dt, self._trail, self._solid, pose, p)
+        if not self.found:
             self._diagnosis.update(dt, self._trail, p)
         elif self._diagnosis.cause:  # it has done no harm, or has been mended
             self._diagnosis = Diagnosis()
-        self._flat_for = 0.0 if self.arrival.source else self._flat_for + dt
+        self._flat_for = 0.0 if self.source else self._flat_for + dt
+        self.radius = self._radius(p)
 
     @property
     def found(self) -> bool:
         """Whether the robot is at the source."""
-        return self.arrival.found
+        return self.arrival.found or self.beside.found
 
     @property
     def source(self) -> tuple[float, float] | None:
         """Where the source seems to be."""
-        return self.arrival.source
+        lamp = self.beside.lamp
+        return self.arrival.source if lamp is None else (lamp.real, lamp.imag)
 
     def progress(self, p: Parameters) -> Cause:
         """How the search is going, for the status."""
         if self._diagnosis.cause:
             return self._diagnosis.cause
+        if self.beside.goals:
+            return Cause.MEASURING
         if self.source:
             return Cause.CLIMBING
         return Cause.NO_SLOPE if self._flat_for > p.found_time else Cause.MEASURING
+
+    def _radius(self, p: Parameters) -> float | None:
+        """The fit's own error leaves out how far a field is from a bowl, so these are measured."""
+        if self.source is None:
+            return None
+        if self.beside.lamp is not None:
+            return _RADIUS_BESIDE
+        at_peak, on_the_way = _RADII[p.sensor == "rf"]
+        return at_peak if self.found else on_the_way + math.dist(self.source, self.fit.centre)
 
 
 class Halt:

@@ -47,6 +47,9 @@ class Arrival:
             peak = fit.peak_evidence > needed and fit.peak_error < 0.5 * p.found_radius
             away = math.hypot(gx, gy) / curvature
 
+        # A sensor that sits off the axle sweeps a circle, on which the paper's laws then orbit.
+        arm = math.hypot(p.sensor_x, p.sensor_y)
+        away -= arm
         if self.found:
             doubt = away > 2.0 * p.found_radius or fit.peak_evidence <= 0
             self._doubt_for = self._doubt_for + dt if doubt else 0.0
@@ -61,9 +64,10 @@ class Arrival:
             self._mark, self._steady_for = self.source, 0.0
         else:
             self._steady_for += dt
-            near = math.dist(self.source, pose[:2]) <= p.found_radius
+            near = math.dist(self.source, pose[:2]) <= p.found_radius + arm
             if near and self._steady_for >= p.found_time:
-                self.found = trail is None or self._is_borne_out(trail, pose[:2], p)
+                place = self.source if arm else pose[:2]
+                self.found = trail is None or self._is_borne_out(trail, place, p)
                 self._doubt_for = 0.0
 
     def _is_borne_out(self, trail: Trail, place: tuple[float, float], p: Parameters) -> bool:

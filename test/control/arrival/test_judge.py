@@ -1,4 +1,5 @@
 import itertools
+import math
 
 import pytest
 
@@ -112,3 +113,19 @@ def test_with_plain_noise_it_still_says_found():
 def test_a_lamp_is_found_promptly_from_close_by():
     trace = simulate(draw("lamp", 0, {"start.x": 0.4, "start.y": 0, "duration": 25}))
     assert trace.states[-1] == "found"
+
+
+@pytest.mark.parametrize("law", ["fitted_newton", "newton"])
+def test_a_sensor_ahead_of_the_axle_finds_the_lamp_and_the_radius_holds_it_all_the_way(law):
+    scenario = draw("lamp", 0, {"law": law, "robot": "waffle_pi", "sensor_x": 0.2})
+    seeker, trace, held = Seeker(scenario.parameters), Trace(scenario), []
+    for tick, _ in enumerate(run(trace, seeker)):
+        assert (seeker.source is None) == (seeker.source_radius is None)
+        if seeker.source and not tick % 20:
+            pose = [trace[name][-1] for name in ("x", "y", "heading")]
+            held.append(math.hypot(*placed_at(pose, *seeker.source)) <= seeker.source_radius)
+        if seeker.state == "found":
+            break
+    assert (seeker.state, trace.distances()[-1] < 0.5) == ("found", True)
+    assert seeker.source_radius < 0.5
+    assert sum(held) >= 0.9 * len(held) > 0
