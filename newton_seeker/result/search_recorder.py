@@ -13,7 +13,7 @@ from newton_seeker.result.outcome import FloorPlan, Result
 
 MAX_READINGS = 20_000
 
-_LASTING_STOP = 2.0  # s; a shorter stop is a pause
+_LASTING_STOP = 5.0  # s; a stop that may pass, such as for a stale reading, is a pause until then
 _ELSEWHERE = 1.0  # m from where it said found; nearer than this, seeking again is only a doubt
 _JUMP = 0.5  # m beyond what the base could have driven, which is a change of frame
 
@@ -21,9 +21,9 @@ _JUMP = 0.5  # m beyond what the base could have driven, which is a change of fr
 class Recorder:
     """Call `observe` after the seeker's, and `tick` once each command has been sent.
 
-    A search ends when it says `found`, is disabled, or stays stopped. If it goes on after a stop,
-    its next result covers the whole of it. If it leaves a source that it had found, a new search
-    has begun.
+    A search ends when it says `found`, stops for good, or stays stopped. If it goes on after a
+    stop, its next result covers the whole of it. If it leaves a source that it had found, a new
+    search has begun.
     """
 
     def __init__(self, seeker: Seeker) -> None:
@@ -74,7 +74,7 @@ class Recorder:
         self._stopped_for = self._stopped_for + dt if state == "stopped" else 0.0
         if state == "found":
             self._found_at = self._pose[:2]
-        elif self._seeker.enabled and self._stopped_for < _LASTING_STOP:
+        elif not self._seeker.ended and self._stopped_for < _LASTING_STOP:
             return None
         return self._end(state, self._seeker.status.reason)
 

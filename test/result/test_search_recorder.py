@@ -16,7 +16,7 @@ class Scripted:
 
     def __init__(self, **settings):
         self.parameters = layered({"robot": "burger", "sensor": "light", **settings})
-        self.state, self.enabled, self.ended, self.pose = "seeking", True, False, (5.0, 5.0, 1.0)
+        self.state, self.ended, self.pose = "seeking", False, (5.0, 5.0, 1.0)
         self.source = self.source_radius = self.view = None
         self.peaks, self.t = [], 0.0
         self.recorder = Recorder(self)
