@@ -1,65 +1,69 @@
-"""Where to go next."""
+"""Frontier exploration: weigh what a goal promises against the way that it takes."""
 
 from __future__ import annotations
 
 import numpy as np
 from scipy import ndimage
 
-from newton_seeker.search.belief.inference import Inference
 from newton_seeker.search.mapping.occupancy import Array
 from newton_seeker.search.mapping.roadmap import SPACING, Routes
+from newton_seeker.search.scene import Scene
 
 _OVERHEAD = 3.0  # m added to every way, so that a good goal beats one that is only near
 _TURNING = 1.0  # m of driving that a radian of turning costs
 _LOYALTY = 1.3  # the present goal's advantage, against wavering
-_NEW_GROUND = 0.9  # m from the path, at which a place has most of its novelty
-_LONGEST_STRIDE = 2.2  # m
-_LEAST_CHANCE = 0.01  # of all the new ground in reach; with less, the search is over
-_LEAST_PATCH = 5  # waypoints of nine; a smaller patch of doubt is not worth a drive
+_BLUR = 0.6  # m; a goal also serves the waypoints about it
+_LEAST_PATCH = 0.5  # of a square of nine waypoints; less unseen floor is not worth a drive
 
 
-def novelty(distance: Array, stride: float = 0.0) -> Array:
-    """From 0 on the path to 1 beyond a stride from it, given the distance of the nearest look."""
-    stride = min(max(stride, _NEW_GROUND), _LONGEST_STRIDE)
-    result: Array = -np.expm1(-((distance / stride) ** 4))
-    return result
+def most_promising(scene: Scene, worth: Array, wanted: Array, blur: float = _BLUR) -> complex:
+    """The waypoint with the most `worth` about it, times `wanted`, for the way to it."""
+    places = scene.routes.places
+    gain = ndimage.gaussian_filter(worth, blur / SPACING, mode="constant") * wanted
+    utility = gain / (scene.routes.cost + _OVERHEAD + _TURNING * turn_to(scene, places))
+    if scene.goal is not None:
+        utility[np.abs(places - scene.goal) < 0.5] *= _LOYALTY
+    elsewhere = scene.allowed & (np.abs(places - scene.robot) > scene.at_goal)
+    return complex(places.flat[np.where(elsewhere, utility, -1.0).argmax()])
 
 
-def is_exhausted(inference: Inference, routes: Routes, new: Array, allowed: Array) -> bool:
-    """Whether no place in reach is worth a visit."""
-    worth = np.isfinite(routes.cost) & allowed
-    if inference.open_to_doubt is None:
-        return bool((inference.belief.chances * new)[worth].sum() < _LEAST_CHANCE)
-    worth &= inference.open_to_doubt & (new > 0.5)
-    return bool(9.0 * ndimage.uniform_filter(worth.astype(float), 3).max() < _LEAST_PATCH - 0.5)
+def novelty(scene: Scene, stride: float) -> Array:
+    """For each waypoint, from 0 on the path to 1 beyond a stride from it."""
+    new: Array = -np.expm1(-((scene.looks / stride) ** 4))
+    return new
 
 
-def most_promising(
-    inference: Inference,
-    routes: Routes,
-    new: Array,
-    robot: complex,
-    heading: float,
-    present: complex | None,
-    rivals: bool,
-) -> int:
-    """The waypoint with the best chance of the source on new ground, for the way that it takes.
+def frontier(scene: Scene, centre: complex, scale: float) -> complex | None:
+    """A goal on floor that has not been seen, the more likely the nearer that is to `centre`."""
+    unseen = scene.allowed & np.isinf(scene.looks)
+    unseen &= ndimage.uniform_filter(unseen.astype(float), 3) > _LEAST_PATCH
+    if not unseen.any():
+        return None
+    worth = unseen * scene.prior * np.exp(-np.abs(scene.routes.places - centre) / scale)
+    return most_promising(scene, worth, unseen)
 
-    With `rivals`, the lesser chances count for more: it is they that keep the belief wide.
-    """
-    places, reachable = routes.places, np.isfinite(routes.cost)
-    blur = (0.3 if inference.clean and inference.sloped else 0.6) / SPACING
-    gain = ndimage.gaussian_filter(inference.belief.chances * reachable, blur, mode="constant")
-    if inference.clean:  # light does not reach round a wall as the blur does
-        gain = np.minimum(gain, inference.belief.chances)
-    gain = gain**0.6 if rivals else gain
-    turn = np.abs(np.angle((places - robot) * np.exp(-1j * heading)))
-    utility = gain * new / (routes.cost + _OVERHEAD + _TURNING * turn)
-    if present is not None:
-        utility[np.abs(places - present) < 0.5] *= _LOYALTY
-    return int(np.where(reachable, utility, -1.0).argmax())
+
+def patrol(scene: Scene, now: float) -> complex:
+    """A goal on the floor that was passed longest ago."""
+    age = scene.allowed * (now - scene.coverage.passed_at[scene.box].astype(float))
+    return most_promising(scene, age, age > 0)
+
+
+def turn_to(scene: Scene, places: Array) -> Array:
+    """The angle by which the robot must turn to face each place."""
+    turn: Array = np.abs(np.angle((places - scene.robot) * np.exp(-1j * scene.heading)))
+    return turn
 
 
 def nearest(routes: Routes, place: complex) -> int:
     """The waypoint in reach that is nearest to a place."""
     return int(np.where(np.isfinite(routes.cost), np.abs(routes.places - place), np.inf).argmin())
+
+
+def route_to(scene: Scene, goal: complex) -> Array:
+    """Straight to a near goal if the way is free, and otherwise along the roadmap."""
+    straight = np.linspace(scene.robot, goal, 8)
+    if abs(goal - scene.robot) < 3.0 * SPACING and scene.is_free(straight[2:]).all():
+        return straight
+    route = scene.routes.to(nearest(scene.routes, goal))
+    return np.append(route, goal) if scene.is_free(straight[-1:])[0] else route

@@ -20,6 +20,7 @@ HERE = Path(__file__).parent
 RELEASES = {
     name: yaml.safe_load((HERE / f"{name}.yaml").read_text()) for name in ("27ff492", "637ed97")
 }
+REPLACED = yaml.safe_load((HERE / "replaced.yaml").read_text())
 each_release = pytest.mark.parametrize("release", RELEASES.values(), ids=RELEASES)
 
 
@@ -51,6 +52,8 @@ def test_a_module_has_its_names_and_they_take_their_arguments(key, pinned):
     module = released(key)
     assert module.__name__ == key
     for entry in pinned:
+        if entry.partition("(")[0] in REPLACED.get(key, ()):
+            continue
         name, call, rest = entry.partition("(")
         thing = functools.reduce(getattr, name.split("."), module)
         if call:

@@ -1,14 +1,16 @@
-"""How well a source at each place would explain the readings.
+"""How well a source at each place would explain the readings: Bayesian linear regression.
 
-    y = a − b·ln √(r² + z²) + c·cos β + s·sin β + e
+    y = a + b·f(r) + c·cos β + s·sin β − w·n + e
 
-r is the distance to the source, z its height, and β its bearing from the robot's nose. The offset
-a, the gain b, the antenna's c and s, and z are integrated out. The error e is a Gaussian process:
-most of it is fixed in space, so a second visit to one spot makes the belief little surer.
+r is the distance to the source along the floor, β its bearing from the robot's nose, and n the
+number of mapped walls in between. The offset a, the gain b, the antenna's c and s, the loss w and
+the choice of profile f are integrated out. The error e is a Gaussian process: most of it is fixed
+in space, so a second visit to one spot makes the belief little surer.
 """
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -20,16 +22,28 @@ from newton_seeker.search.mapping.occupancy import Array
 class Prior(NamedTuple):
     """What is known of the source, in the unit of the levels."""
 
-    heights: tuple[float, ...]  # m, equally likely
+    heights: tuple[float, ...]  # m; f = −ln √(r² + z²) for each, and all profiles are as likely
     gain: tuple[float, float, float] | None = None  # b's mean, deviation and floor, or just b > 0
     antenna: float = 0.0  # deviation of c and s
+    dipoles: tuple[float, ...] = ()  # heights of upright dipoles, which are weak right below
+    wall_loss: tuple[float, float] = (0.0, 0.0)  # w's mean and deviation
+
+
+_NULL = 0.12  # share of a dipole's power that echoes bring to the floor right below it
 
 
 class Likelihood:
-    """`covariance` is that of e, between the stretches."""
+    """`covariance` is that of e, between the samples. `walls` gives n, by sample and source."""
 
-    def __init__(self, stretches: Array, levels: Array, covariance: Array, prior: Prior) -> None:
-        self._prior = prior
+    def __init__(
+        self,
+        stretches: Array,
+        levels: Array,
+        covariance: Array,
+        prior: Prior,
+        walls: Callable[[Array], Array] | None = None,
+    ) -> None:
+        self._prior, self._walls = prior, walls
         self._origin = complex(stretches["place"].mean())
         self._places = (stretches["place"] - self._origin).astype(np.complex64)[:, None]
         self._headings = stretches["heading"].astype(np.complex64)[:, None]
@@ -39,41 +53,55 @@ class Likelihood:
         offset = whiten.sum(axis=1)
         whiten -= np.outer(offset, offset @ whiten) / (offset @ offset)
         self._whiten = whiten.astype(np.float32)
-        self._y = (whiten @ (levels - levels.mean())).astype(np.float32)
+        self._y = (whiten @ (levels - levels.mean())).astype(np.float32)[:, None]
+        volume = np.log(root.diagonal()).sum() + 0.5 * np.log(offset @ offset)
+        self.without_source = float(-0.5 * np.square(self._y).sum() - volume)  # log-likelihood
 
     def __call__(self, sources: Array) -> Array:
         """The log-likelihood of each place, less that of a field with no source."""
-        prior, y, toward = self._prior, self._y, (sources - self._origin).astype(np.complex64)
-        toward = toward - self._places
-        r2 = toward.real**2 + toward.imag**2
+        prior, toward = self._prior, (sources - self._origin).astype(np.complex64) - self._places
+        r2, y = toward.real**2 + toward.imag**2, np.repeat(self._y, len(sources), axis=1)
 
-        # An orthogonal basis for the antenna's two terms, under their prior.
-        basis: list[tuple[Array, Array]] = []
-        common = np.zeros(len(sources))
+        terms: list[tuple[Array, float]] = []  # whitened, each with its coefficient's deviation
         if prior.antenna:
             bearing = toward * self._headings.conj() / np.sqrt(r2 + np.float32(0.05))
-            cos, sin = (
-                self._whiten @ np.ascontiguousarray(p) for p in (bearing.real, bearing.imag)
-            )
-            ridge = prior.antenna**-2
-            cc = _dot(cos, cos) + ridge
-            share = _dot(cos, sin) / cc
-            ss = _dot(sin, sin) + ridge - share * share * cc
-            basis = [(cos, cc), (sin - share.astype(np.float32) * cos, ss)]
-            for term, norm in basis:
-                common += 0.5 * ((y @ term) ** 2 / norm - np.log(norm / ridge))
+            parts = (np.ascontiguousarray(part) for part in (bearing.real, bearing.imag))
+            terms += [(self._whiten @ part, prior.antenna) for part in parts]
+        if self._walls is not None:
+            terms.append((self._whiten @ self._walls(sources), prior.wall_loss[1]))
+            y += np.float32(prior.wall_loss[0]) * terms[-1][0]
+        logs = 0.5 * (np.square(self._y).sum() - _dot(y, y))
 
-        by_height = []
-        for z in prior.heights:
-            loss = np.log(r2 + np.float32(z * z))
-            shape = self._whiten @ (np.float32(0.5) * (loss[0] - loss))
-            ff, fy = _dot(shape, shape), (y @ shape).astype(float)
-            for term, norm in basis:
+        # Gram-Schmidt: each term less what those before it explain.
+        basis: list[tuple[Array, Array, Array]] = []
+        for term, deviation in terms:
+            norm = _dot(term, term) + deviation**-2
+            for other, other_norm, _ in basis:
+                share = _dot(term, other) / other_norm
+                norm = norm - share * share * other_norm
+                term = term - share.astype(np.float32) * other
+            basis.append((term, norm, _dot(y, term)))
+            logs += 0.5 * (basis[-1][2] ** 2 / norm - np.log(norm * deviation**2))
+
+        by_profile = []
+        for profile in _profiles(r2, prior):
+            shape = self._whiten @ (profile - profile[0])
+            ff, fy = _dot(shape, shape), _dot(y, shape)
+            for term, norm, ty in basis:
                 along = _dot(shape, term)
-                ff, fy = ff - along * along / norm, fy - along * (y @ term) / norm
-            by_height.append(_over_gain(np.maximum(ff, 1e-12), fy, prior))
-        result: Array = common + np.logaddexp.reduce(by_height) - np.log(len(by_height))
+                ff, fy = ff - along * along / norm, fy - along * ty / norm
+            by_profile.append(_over_gain(np.maximum(ff, 1e-12), fy, prior))
+        result: Array = logs + np.logaddexp.reduce(by_profile) - np.log(len(by_profile))
         return result
+
+
+def _profiles(r2: Array, prior: Prior) -> list[Array]:
+    half = np.float32(0.5)
+    plain = {z: -half * np.log(r2 + np.float32(z * z)) for z in prior.heights}
+    cosines = {
+        z: (r2 + np.float32(_NULL * z * z)) / (r2 + np.float32(z * z)) for z in prior.dipoles
+    }
+    return [*plain.values(), *(plain[z] + half * np.log(cosines[z]) for z in prior.dipoles)]
 
 
 def _dot(a: Array, b: Array) -> Array:
@@ -86,7 +114,9 @@ def _over_gain(ff: Array, fy: Array, prior: Prior) -> Array:
     result: Array
     if prior.gain is None:  # a prior as wide as the data call for, whatever their unit
         score = fy / np.sqrt(ff)
-        result = 0.5 * score * score + special.log_ndtr(score)
+        result = 0.5 * (score * score - np.log(ff / (1.0 + score * score))) + special.log_ndtr(
+            score
+        )
         return result
     mean, deviation, floor = prior.gain
     precision = ff + deviation**-2

@@ -2,42 +2,80 @@
 
 from __future__ import annotations
 
+from collections.abc import Generator
+from typing import NamedTuple, TypeVar
+
 import numpy as np
+from scipy import spatial
 
 from newton_seeker.search.belief import light, radio
-from newton_seeker.search.belief.inference import is_clean
-from newton_seeker.search.belief.posterior import Belief
-from newton_seeker.search.belief.samples import Track
+from newton_seeker.search.belief.posterior import Belief, on_lattice
+from newton_seeker.search.belief.samples import Track, is_clean
 from newton_seeker.search.mapping.occupancy import Array
 from newton_seeker.search.view import Raster
 
-_MARGIN = 3.0  # m around the path
-_CELLS = 120  # along the longer side
+Result = TypeVar("Result")
+
+_MARGIN = 12.0  # m around the path
+_CELLS = 160  # along the longer side
+_NEAR_THE_PATH = 1.5  # m; people drive where they expect the source, so farther places count less
 
 
-def locate(
-    poses: Array, signals: Array, sensor: str, period: float = 0.15
-) -> tuple[Raster, tuple[float, float], Array]:
-    """The belief, the estimate and its covariance, with no map.
+class Located(NamedTuple):
+    """An estimate from readings alone, with no map."""
 
-    `poses` are rows of x, y and heading, one for each of the conditioned `signals`, which came
-    about `period` seconds apart.
+    belief: Raster
+    estimate: tuple[float, float]
+    covariance: Array
+    radius: float  # m about the estimate that hold the source nine times in ten
+    points: bool  # false if the readings show no slope, so that the estimate means nothing
+
+
+def estimate_source(poses: Array, signals: Array, sensor: str, period: float = 0.15) -> Located:
+    """`poses` are rows of x, y and heading, one for each of the conditioned `signals`.
+
+    Those came about `period` seconds apart.
     """
-    track = Track(len(signals) + 1)
-    for index, ((x, y, heading), signal) in enumerate(zip(poses.tolist(), signals.tolist())):
-        track.add(index * period, complex(x, y), heading, signal)
+    track, values = Track(len(signals) + 1), np.exp(signals) if sensor == "light" else signals
+    for index, ((x, y, heading), value) in enumerate(zip(poses.tolist(), values.tolist())):
+        track.add(index * period, complex(x, y), heading, value)
     track.close(len(signals) * period)
-    stretches = track.stretches
+    samples = track.samples
 
     low, high = poses[:, :2].min(axis=0) - _MARGIN, poses[:, :2].max(axis=0) + _MARGIN
     cell = float((high - low).max()) / _CELLS
     xs, ys = (np.arange(a, b, cell) + 0.5 * cell for a, b in zip(low, high))
     places = xs + 1j * ys[:, None]
-    if is_clean(stretches, sensor):
-        likelihood = light.likelihood(stretches, light.brightest(stretches).place, (_MARGIN,))
+    path = spatial.cKDTree(np.column_stack((samples["place"].real, samples["place"].imag)))
+    away = path.query(np.stack((places.real, places.imag), axis=-1))[0]
+    weights = (1.0 + (away / _NEAR_THE_PATH) ** 2) ** -1.5
+    if is_clean(samples, sensor):
+        levels = light.as_levels(samples, track.step, sensor == "light")
+        top = levels["place"][levels["level"].argmax()]
+        likelihood = light.likelihood(levels, top, light.RADII[1:])
+        points = likelihood is not None
+        if likelihood is not None:
+            weights *= _finish(on_lattice(likelihood, places, top))
     else:
-        likelihood = radio.RadioModel(radio.in_decibels(stretches, sensor)).likelihood
-    logs = np.array([likelihood(row) for row in places]) if likelihood else np.zeros(places.shape)
-    belief = Belief.of(places, np.exp(logs - logs.max()))
+        chances, points = _finish(radio.weigh(radio.in_decibels(samples, sensor), places))
+        weights *= chances
+    belief = Belief.of(places, weights)
     raster = Raster(belief.chances, (float(low[0]), float(low[1])), cell)
-    return raster, (belief.estimate.real, belief.estimate.imag), belief.covariance
+    estimate = (belief.estimate.real, belief.estimate.imag)
+    return Located(raster, estimate, belief.covariance, belief.radius, points)
+
+
+def locate(
+    poses: Array, signals: Array, sensor: str, period: float = 0.15
+) -> tuple[Raster, tuple[float, float], Array]:
+    """The belief, the estimate and its covariance, as `estimate_source` has them."""
+    return estimate_source(poses, signals, sensor, period)[:3]
+
+
+def _finish(steps: Generator[None, None, Result]) -> Result:
+    try:
+        while True:
+            next(steps)
+    except StopIteration as end:
+        result: Result = end.value
+        return result

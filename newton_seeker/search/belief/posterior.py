@@ -1,18 +1,22 @@
-"""The chance that the source is at each waypoint, and what follows from it."""
+"""The chance that the source is at each of many places, and what follows from it."""
 
 from __future__ import annotations
 
-from collections.abc import Generator
+from collections.abc import Callable, Generator
 from typing import NamedTuple
 
 import numpy as np
-from scipy import ndimage
 
-from newton_seeker.search.belief.likelihood import Likelihood
 from newton_seeker.search.mapping.occupancy import Array
 
-_COARSE, _FINE = 500, 300  # places at which the likelihood is worked out: all over, and at its best
-_PEAK = 1.0  # m about the likeliest place, over which the estimate is averaged
+CONFIDENCE = 0.9
+"""The chance with which a radius holds the source."""
+
+OFF_PEAK = 0.3
+"""Metres by which what no model has, such as a shade or a wall's echo, moves a peak."""
+
+_COARSE, _FINE = 400, 300  # places at which the likelihood is worked out: all over, and at its best
+_DRAWS = (np.arange(100) + 0.5) / 100  # for systematic resampling
 
 
 class Belief(NamedTuple):
@@ -24,19 +28,29 @@ class Belief(NamedTuple):
 
     @classmethod
     def of(cls, places: Array, weights: Array) -> Belief:
-        """From weights in proportion to the chances."""
+        """From weights in proportion to the chances.
+
+        The estimate is the mean of the densest half, so it does not fall between two rivals.
+        """
         chances = weights / weights.sum()
-        mode = places.flat[
-            ndimage.gaussian_filter(chances, 1.5, mode="constant", truncate=2.0).argmax()
-        ]
-        near = np.abs(places - mode) < _PEAK
-        return cls(
-            places, chances, complex(np.average(places[near], weights=chances[near] + 1e-30))
-        )
+        draws = places.ravel()[np.searchsorted(np.cumsum(chances), _DRAWS)]
+        gaps = np.abs(draws[:, None] - draws)
+        spans = np.median(gaps, axis=1)
+        centre = spans.argmin()
+        near = np.abs(places - draws[centre]) <= 1.5 * spans[centre]
+        return cls(places, chances, complex(np.average(places[near], weights=chances[near])))
 
     def within(self, radius: float, place: complex) -> float:
         """The chance that the source is this near to a place."""
         return float(self.chances[np.abs(self.places - place) <= radius].sum())
+
+    @property
+    def radius(self) -> float:
+        """The circle about the estimate that holds CONFIDENCE of the chance."""
+        errors = np.abs(self.places - self.estimate).ravel()
+        order = np.argsort(errors)
+        last = order[np.cumsum(self.chances.ravel()[order]).searchsorted(CONFIDENCE)]
+        return float(errors[last]) + OFF_PEAK
 
     @property
     def covariance(self) -> Array:
@@ -48,7 +62,7 @@ class Belief(NamedTuple):
 
 
 def on_lattice(
-    likelihood: Likelihood, places: Array, focus: complex
+    likelihood: Callable[[Array], Array], places: Array, focus: complex
 ) -> Generator[None, None, Array]:
     """The likelihood of a 2-D array of places, as a share of the greatest. Yields between steps.
 

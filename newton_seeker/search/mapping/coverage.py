@@ -1,4 +1,4 @@
-"""From where each waypoint has been looked at, and what the signal was like there."""
+"""From where each waypoint has been looked at, when, and what the signal was like there."""
 
 from __future__ import annotations
 
@@ -16,9 +16,9 @@ class Coverage:
     def __init__(self) -> None:
         self.distance = np.full((BLOCKS, BLOCKS), np.inf, np.float32)  # of the nearest look
         self.level = np.zeros((BLOCKS, BLOCKS))  # the signal at that look
-        self.flat = np.zeros((BLOCKS, BLOCKS), bool)  # in sight of a place with no slope
+        self.passed_at = np.zeros((BLOCKS, BLOCKS), np.float32)  # s; the last look from near by
 
-    def look(self, eye: complex, level: float, flat: bool, grid: Grid, roadmap: Roadmap) -> None:
+    def look(self, eye: complex, level: float, now: float, grid: Grid, roadmap: Roadmap) -> None:
         """Note the signal at a place, for all the mapped floor that can be seen from there."""
         box = blocks_of(around(eye))
         places = roadmap.places(box)
@@ -26,5 +26,4 @@ class Coverage:
         distance = np.abs(places - eye)
         nearer = seen & (distance < self.distance[box] + 0.05)
         self.distance[box][nearer], self.level[box][nearer] = distance[nearer], level
-        if flat:
-            self.flat[box] |= seen
+        self.passed_at[box][seen & (distance < 0.5 * LOOK)] = now

@@ -114,6 +114,10 @@ class FloorMap:
         box = blocks_of(around(place))
         self.roadmap.closed[box] |= np.abs(self.roadmap.places(box) - place) < 0.25
 
+    def reopen(self) -> None:
+        """Try again the ways that were closed."""
+        self.roadmap.closed[...] = False
+
     def _window(self, robot: complex) -> Box:
         here = grown(blocks_of(around(robot)), _BEYOND, BLOCKS)
         self._visited = union(self._visited, here)

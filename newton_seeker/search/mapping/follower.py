@@ -29,11 +29,12 @@ class Follower:
     def __init__(self) -> None:
         self.route = self._ahead = np.zeros(0, complex)
         self.target = 0j
-        self._hemmed_in = False
+        self._hemmed_in, self._lookahead = False, _LOOKAHEAD
         self._bearing, self._aimed_at = 0.0, -math.inf
 
-    def follow(self, route: Array) -> None:
-        """Take a new route."""
+    def follow(self, route: Array, closely: bool = False) -> None:
+        """Take a new route. Unless it is to be followed `closely`, its corners are cut."""
+        self._lookahead = 3 if closely else _LOOKAHEAD
         self.route, self._aimed_at = route, -math.inf
         way = np.append(0.0, np.cumsum(np.abs(np.diff(route))))
         self._ahead = np.interp(np.append(np.arange(0.0, way[-1], _STEP), way[-1]), way, route)
@@ -68,7 +69,7 @@ class Follower:
         """The farthest point down the route to which the straight way is about as clear."""
         first = int(np.abs(self._ahead[:_LOOKAHEAD] - robot).argmin())
         self._ahead = self._ahead[first:]
-        ahead = self._ahead[:_LOOKAHEAD]
+        ahead = self._ahead[: self._lookahead]
         comfortable = p.robot_radius + p.obstacle_margin + 0.12
         needed = np.minimum.accumulate(grid.clearance(ahead)) - 0.03
         needed = np.minimum(needed, min(comfortable, grid.clearance(robot) - 0.01))

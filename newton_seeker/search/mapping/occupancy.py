@@ -72,7 +72,7 @@ class Grid:
     def __init__(self) -> None:
         self.counts = np.zeros((SIZE, SIZE), np.int8)
         self.crowding = np.zeros((SIZE, SIZE), np.uint8)  # cm of clearance short of OPEN
-        self._walls = self.crowding  # the same without what is barred, which hides nothing
+        self.walls = self.crowding  # the same without what is barred, which hides nothing
         self._mapped: Box | None = None
         self._barred: dict[str, Array] = {}
         self._changed: Box | None = None
@@ -84,8 +84,8 @@ class Grid:
 
     def bar(self, name: str, places: Array) -> None:
         """Replace the barred places that have this name."""
-        if self._walls is self.crowding:
-            self._walls = self.crowding.copy()
+        if self.walls is self.crowding:
+            self.walls = self.crowding.copy()
         places = places[np.abs(places) < HALF_WIDTH - OPEN]
         rows, columns = cell_of(np.append(places, self._barred.get(name, [])))
         self._barred[name] = places
@@ -115,7 +115,7 @@ class Grid:
         outer = grown(inner, margin)
         empty = self.counts[outer] <= 0
         part = tuple(slice(i.start - o.start, i.stop - o.start) for i, o in zip(inner, outer))
-        self.crowding[inner] = self._walls[inner] = _crowding(empty)[part]
+        self.crowding[inner] = self.walls[inner] = _crowding(empty)[part]
         rows, columns = (index - s.start for index, s in zip(cell_of(self.barred), outer))
         inside = (rows >= 0) & (rows < empty.shape[0]) & (columns >= 0) & (columns < empty.shape[1])
         if inside.any():
@@ -129,7 +129,7 @@ class Grid:
 
     def is_wall(self, places: Array) -> Array:
         """Which places are in or against something that the lidar has seen."""
-        against: Array = _clearance(self._walls, places) < 1.5 * CELL
+        against: Array = _clearance(self.walls, places) < 1.5 * CELL
         return against
 
     def in_sight(self, eye: complex, places: Array, reach: float, depth: float = 0.1) -> Array:
@@ -142,6 +142,36 @@ class Grid:
         ray = np.rint(np.angle(near) * len(_RAYS) / math.tau).astype(np.intp) % len(_RAYS)
         seen[seen] = np.abs(near) <= free[ray]
         return seen
+
+
+class WallCounts:
+    """How many mapped walls lie on the straight line from each of some eyes to any place."""
+
+    _RAYS, _STEPS, _STEP = 48, 80, 2 * CELL
+    _DEPTH = 2  # steps; a source this near behind a surface stands on it
+    _MOST = 3  # beyond this many, a signal has found another way
+
+    def __init__(self, grid: Grid, eyes: Array) -> None:
+        rays = np.exp(1j * math.tau * np.arange(self._RAYS) / self._RAYS)
+        rows, columns = cell_of(self._STEP * np.arange(self._STEPS)[:, None] * rays)
+        offsets = SIZE * (rows - SIZE // 2) + columns - SIZE // 2
+        rows, columns = cell_of(eyes)
+        cells = offsets[..., None] + (SIZE * rows + columns)
+        solid = grid.walls.take(cells, mode="clip") > round(100.0 * (OPEN - 1.5 * CELL))
+        self._eyes, self._counts = (
+            eyes.astype(np.complex64)[:, None],
+            np.zeros(solid.shape, np.int8),
+        )
+        for step in range(1, self._STEPS):
+            self._counts[step] = self._counts[step - 1] + (solid[step] > solid[step - 1])
+
+    def __call__(self, places: Array) -> Array:
+        """By eye and place."""
+        toward = places.astype(np.complex64) - self._eyes
+        steps = np.clip((np.abs(toward) / self._STEP).astype(int) - self._DEPTH, 0, self._STEPS - 1)
+        rays = np.rint(np.angle(toward) * self._RAYS / math.tau).astype(int) % self._RAYS
+        counts = self._counts[steps, rays, np.arange(len(self._eyes))[:, None]]
+        return np.asarray(np.minimum(counts, self._MOST), np.float32)
 
 
 def _crowding(empty: Array) -> Array:

@@ -15,6 +15,7 @@ from newton_seeker.search.mapping.occupancy import (
     Array,
     Box,
     Grid,
+    cell_of,
     grown,
     place_of,
 )
@@ -40,6 +41,15 @@ def blocks_of(cells: Box) -> Box:
 def cells_of(blocks: Box) -> Box:
     """The cells of a box of blocks."""
     rows, columns = (slice(s.start * BLOCK, s.stop * BLOCK) for s in blocks)
+    return rows, columns
+
+
+def block_of(places: Array, box: Box) -> tuple[Array, Array]:
+    """The rows and columns of places in a box of blocks; for those outside, of its edge."""
+    rows, columns = (
+        np.clip(cells // BLOCK, span.start, span.stop - 1) - span.start
+        for cells, span in zip(cell_of(places), box)
+    )
     return rows, columns
 
 

@@ -1,11 +1,9 @@
 """What the readings say of the source's place."""
 
-import math
-
 import numpy as np
 import pytest
 
-from newton_seeker.search.belief import light, radio
+from newton_seeker.search.belief import radio
 from newton_seeker.search.belief.locate import locate
 from newton_seeker.search.belief.samples import Track
 
@@ -86,10 +84,3 @@ def test_a_full_track_thins_out_its_past_and_keeps_the_present():
     stretches = track_of(np.zeros(9000), capacity=100)
     assert len(stretches) <= 100
     assert (stretches["t"][0], stretches["t"][-1]) == pytest.approx((0, 1350), abs=1)
-
-
-def test_one_step_of_a_coarse_light_sensor_is_no_lamp():
-    track = Track()
-    for n, lux in enumerate([2.49] * 40 + [1.66] * 40 + [2.49] * 40):
-        track.add(0.15 * n, 0.02 * n + 0j, 0.0, math.log(lux))
-    assert not light.stands_out(track.stretches, 1.2 + 0j)

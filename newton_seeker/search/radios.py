@@ -1,0 +1,131 @@
+"""Tactics for radio: drive where the source may be, until more driving would not help."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Generator
+
+import numpy as np
+
+from newton_seeker.search import goals
+from newton_seeker.search.belief import radio
+from newton_seeker.search.belief.posterior import Belief
+from newton_seeker.search.mapping.occupancy import Array
+from newton_seeker.search.scene import Lead, Peak, Scene
+
+PERIOD = 1.5  # s between plans
+
+_NEAR = 1.4  # times found_radius; the estimate itself is then well within that radius
+_SURE = 0.93  # the chance that the source is in sight and near, at which it is found
+_FAIRLY_SURE = 0.7  # the same for twice as far, once more driving would not help
+_UNVISITED = 0.1  # the chance on new ground, below which it would not
+_HOPELESS = 0.01  # the same, below which nothing is left to try
+_STRIDE = (0.9, 2.2)  # m from the path, least and most, at which a place is new ground
+_ON_FURNITURE = 0.3  # m past a surface that still count as in sight
+_LOOK = 9.0  # s over which the level is taken at one place: one circle
+_FADE = 8.0  # dB
+_RIVAL = (3.0, 4.0)  # dB below a known peak and m from it, at which a level is another radio's
+
+
+def assess(scene: Scene) -> Generator[None, None, Lead]:
+    """Yields between steps."""
+    samples = _unexplained(scene)
+    if not len(samples):
+        return Lead()
+    belief, points = yield from _belief(scene, samples)
+    yield
+    radius = belief.radius
+    stand, near = scene.nearest_free(belief.estimate), _near(scene)
+    chances = belief.chances * scene.allowed
+    unvisited = float((chances * goals.novelty(scene, _STRIDE[0])).sum())
+    sure = _chance(scene, belief, stand, near) >= _SURE
+    spent = unvisited < _UNVISITED and _chance(scene, belief, stand, 2.0 * near) >= _FAIRLY_SURE
+    if points and (sure or spent):
+        if abs(scene.robot - stand) > 2.0 * scene.at_goal:
+            return Lead(belief, radius, stand)
+        level = _level_at(scene.samples, stand)
+        return Lead(belief, radius, peak=Peak(stand, level, belief.estimate, radius))
+    goal = None
+    if unvisited > _HOPELESS:
+        stride = float(np.clip(0.3 * radius, *_STRIDE))
+        goal = goals.most_promising(scene, chances, goals.novelty(scene, stride))
+    there = belief.within(2.0 * near, scene.robot) >= _FAIRLY_SURE
+    return Lead(belief if points else None, radius, goal, near=points and there)
+
+
+def explore(scene: Scene) -> complex | None:
+    """A goal on unseen floor."""
+    return goals.frontier(scene, 0j, math.inf)
+
+
+def best_place(scene: Scene) -> complex:
+    """The middle of the strongest metre of the path."""
+    return complex(scene.samples["place"][radio.smoothed(scene.samples).argmax()])
+
+
+def look_level(scene: Scene) -> float:
+    """The present level."""
+    samples = scene.samples
+    return float(samples["level"][samples["t"] > samples["t"][-1] - _LOOK].mean())
+
+
+def watch(scene: Scene, peak: Peak) -> Generator[None, None, Peak | None]:
+    """The peak at which the robot stands, by all readings; None if its radio has gone."""
+    if look_level(scene) < peak.level - _FADE * _decibel(scene):
+        return None
+    own = _nearest_peak(scene) == scene.peaks.index(peak)
+    belief, _ = yield from _belief(scene, scene.samples[own])
+    if _chance(scene, belief, scene.robot, 3.0 * _near(scene)) < 0.5:
+        return None
+    place, radius = scene.nearest_free(belief.estimate), belief.radius
+    return peak._replace(place=place, source=belief.estimate, radius=radius)
+
+
+def _belief(scene: Scene, samples: Array) -> Generator[None, None, tuple[Belief, bool]]:
+    """The belief, and whether the readings point anywhere."""
+    samples, places = radio.in_decibels(samples, scene.p.sensor), scene.routes.places
+    grid = scene.floor.grid if scene.floor.scanned else None
+    weights, points = yield from radio.weigh(samples, places, grid)
+    return Belief.of(places, scene.prior * weights), points
+
+
+def _unexplained(scene: Scene) -> Array:
+    """The samples about a place that is too strong to be the flank of a known peak."""
+    samples = scene.samples
+    if not scene.peaks:
+        return samples
+    known = np.array([peak.place for peak in scene.peaks])
+    away = np.abs(samples["place"][:, None] - known).min(axis=1)
+    levels = np.array([peak.level for peak in scene.peaks])[_nearest_peak(scene)]
+    fall = 5.0 * np.log10(np.maximum(away / _RIVAL[1], 1.0))
+    excess = (radio.smoothed(samples) - levels) / _decibel(scene) + _RIVAL[0] + fall
+    excess[away < _RIVAL[1]] = -np.inf
+    rival = samples["place"][excess.argmax()]
+    own: Array = samples[(np.abs(samples["place"] - rival) < away) & (excess.max() > 0)]
+    return own
+
+
+def _nearest_peak(scene: Scene) -> Array:
+    known = np.array([peak.place for peak in scene.peaks])
+    nearest: Array = np.abs(scene.samples["place"][:, None] - known).argmin(axis=1)
+    return nearest
+
+
+def _level_at(samples: Array, place: complex) -> float:
+    weights = samples["count"] * np.exp(-np.minimum(np.abs(samples["place"] - place) ** 2, 50.0))
+    return float(np.average(samples["level"], weights=weights))
+
+
+def _decibel(scene: Scene) -> float:
+    return radio.decibel(scene.samples, scene.p.sensor)
+
+
+def _near(scene: Scene) -> float:
+    least = 1.0 if scene.p.sensor == "raw" else 0.0  # its preset is for light, but this is a radio
+    return _NEAR * float(np.clip(scene.p.found_radius, least, 4.0))
+
+
+def _chance(scene: Scene, belief: Belief, eye: complex, radius: float) -> float:
+    """That the source is this near, and not behind a wall."""
+    seen = scene.floor.grid.in_sight(eye, belief.places, radius, _ON_FURNITURE)
+    return float(belief.chances[seen].sum())
