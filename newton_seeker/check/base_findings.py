@@ -15,6 +15,7 @@ from newton_seeker.records.readings import mean_rate
 from newton_seeker.settings.parameters import Parameters
 
 _LEAST_RATE = 4.0  # Hz of odometry
+_SAME_CLOCK = 86400.0  # s; a stamp that is nearer to the system's time is no simulator's
 
 
 def measure(seen: Observations, p: Parameters) -> dict[str, Any]:
@@ -40,11 +41,21 @@ def judge(seen: Observations, m: dict[str, Any], p: Parameters) -> Iterator[Find
     if seen.other_senders:
         text = f"{topic} is also published by {', '.join(seen.other_senders)}"
         yield Finding("other senders", WARNING, text, "keep them silent, or use twist_mux")
+    if seen.stray_clock:
+        yield _clock(seen)
     yield _odometry(seen, m, p)
     if math.isfinite(m["turn_ratio"]):
         yield _following(m)
     if seen.cut_short:
         yield failure("check", f"not finished, since {seen.cut_short}")
+
+
+def _clock(seen: Observations) -> Finding:
+    text, cure = "/clock is published, but use_sim_time is not set", "add use_sim_time:=true"
+    if abs(seen.stamp_age) < _SAME_CLOCK:
+        text += "; the robot's stamps follow the system's clock"
+        return Finding("clock", WARNING, text, f"if this robot is simulated, {cure}")
+    return Finding("clock", FAILURE, text, cure)
 
 
 def _odometry(seen: Observations, m: dict[str, Any], p: Parameters) -> Finding:
@@ -80,5 +91,5 @@ def _following(m: dict[str, Any]) -> Finding:
         cure = "check the wheel separation and radius in the base's driver, and max_yaw_rate"
         return Finding("motion", FAILURE, text, cure)
     if abs(m["twist_ratio"] - ratio) > FOLLOWS:
-        text += f"; its twist shows {m['twist_ratio']:.0%}, but only the pose is used"
+        text += f"; its twist shows {round(100 * m['twist_ratio'])}%, but only the pose is used"
     return Finding("motion", OK, text)

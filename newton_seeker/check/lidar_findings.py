@@ -45,7 +45,7 @@ def measure(seen: Observations, p: Parameters) -> dict[str, Any]:
         "scan_age": float(np.median(ages)) if len(ages) else math.nan,
         "scan_age_growth": float(ages[-third:].min() - ages[:third].min()) if len(ages) else 0.0,
     }
-    turning = [sweep for sweep in seen.sweeps if sweep.time >= seen.turn_start]
+    turning = [sweep for sweep in seen.sweeps if seen.turn_start <= sweep.time < seen.test_start]
     if len(turning) >= 5 and not seen.cut_short and not abs(following(seen, p).pose) < TURNS:
         figures["own_sectors"] = _own_sectors(_by_degree(turning, p), p)
     return figures
@@ -71,7 +71,8 @@ def _by_degree(sweeps: list[Sweep], p: Parameters) -> Array:
 
 def _own_sectors(table: Array, p: Parameters) -> list[list[int]]:
     """From and to, in degrees, of the returns that stayed close by throughout the turn."""
-    own = np.mean(table <= p.robot_radius + abs(p.lidar_x) + p.obstacle_margin, axis=0) > 0.8
+    near = p.robot_radius + math.hypot(p.lidar_x, p.lidar_y) + p.obstacle_margin
+    own = np.mean(table <= near, axis=0) > 0.8
     if own.all():
         return [[-180, 180]]
     starts, ends = (np.flatnonzero(own & ~np.roll(own, shift)) for shift in (1, -1))

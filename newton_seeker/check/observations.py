@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -57,6 +57,12 @@ class Observations:
     odom_frame: str = ""
     commands: list[tuple[float, float]] = field(default_factory=list)  # time and yaw rate
     cut_short: str = ""  # why the routine could not be finished, and the cure
+    mounts: dict[str, Any] = field(default_factory=dict)  # parameters, as TF tells them
+    stray_clock: bool = False  # whether /clock is published, and use_sim_time is not set
+    stamp_age: float = math.nan  # the system's time less the last stamp from the robot
+    test_start: float = math.inf  # when the turns ended, and the test of the lidar's mount began
+    stills: list[Scan] = field(default_factory=list)  # at rest: at first, once turned, once driven
+    untested: str = ""  # why that test was left out, and the cure
 
     @property
     def turn_start(self) -> float:

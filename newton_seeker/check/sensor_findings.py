@@ -66,7 +66,9 @@ def _by_motion(seen: Observations, sent: Readings) -> tuple[Array, Array]:
     """
     times, yaw_rates = np.array([(-math.inf, 0.0), *seen.commands]).T
     turning = yaw_rates[np.searchsorted(times, sent.times) - 1] != 0
-    return sent.values[sent.times < seen.turn_start], sent.values[turning]
+    return sent.values[sent.times < seen.turn_start], sent.values[
+        turning & (sent.times < seen.test_start)
+    ]
 
 
 def judge(seen: Observations, m: dict[str, Any], p: Parameters) -> Iterator[Finding]:

@@ -51,7 +51,9 @@ def sensor_turn(seen: Observations, p: Parameters) -> Turn | None:
     headings = _reckoned(seen, p) if math.isnan(ratio) else _odometry(seen)[:2]
     readings = seen.readings(p)
     readings = readings.where(np.isfinite(readings.signals(p.sensor))).fresh()
-    readings = readings.where(readings.times >= seen.commands[0][0])
+    readings = readings.where(
+        (readings.times >= seen.commands[0][0]) & (readings.times < seen.test_start)
+    )
     signals = DECIBELS.get(p.sensor, 1.0) * readings.signals(p.sensor)
     return on_the_spot(readings.times, signals, *headings)
 

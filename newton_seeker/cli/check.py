@@ -20,14 +20,24 @@ from newton_seeker.cli.text import add_json_flag, show
 from newton_seeker.presets import layered
 from newton_seeker.settings.errors import SeekerError
 from newton_seeker.settings.node import NODE_SPECS, NodeSettings
-from newton_seeker.settings.parameter_file import parameter_text
+from newton_seeker.settings.parameter_file import ParameterFile, parameter_text, section_for
 from newton_seeker.settings.parameters import SPECS, Parameters
 from newton_seeker.settings.schema import Spec
 
 _DURATION = Spec(5.0, "s", "", low=1.0, high=600.0)
 _TURNS = Spec(5, "", "", low=1, high=100)
-_NO_EFFECT = ("on_found", "time_limit", "start_enabled", "goal_topic", "rviz", "record")
+_NO_EFFECT = (
+    "on_found",
+    "time_limit",
+    "start_enabled",
+    "goal_topic",
+    "rviz",
+    "record",
+    "target",
+    "result_dir",
+)
 """Launch arguments that are taken, so that a launch line can be pasted, but not advertised."""
+_MOVING = "Listening, then turning on the spot and driving 15 cm ahead. Ctrl-C stops it."
 _MARKS = {OK: "ok", WARNING: "WARN", FAILURE: "FAIL"}
 _NO_ROBOT = Finding("robot", WARNING, "none was named", "add robot:=NAME; the launch file needs it")
 
@@ -37,7 +47,9 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument(
         "assignments", nargs="*", metavar="NAME:=VALUE", help="arguments as for robot.launch.py"
     )
-    parser.add_argument("--move", action="store_true", help="also turn on the spot, both ways")
+    parser.add_argument(
+        "--move", action="store_true", help="also turn on the spot, and drive 15 cm ahead"
+    )
     parser.add_argument(
         "--duration", default=_DURATION.default, metavar="SECONDS", help="of listening; default 5"
     )
@@ -64,7 +76,8 @@ def check(args: Namespace) -> int:
     """Listen to a robot, and say what keeps it from seeking. Exits with 1 if it is not ready."""
     duration = _DURATION.convert("--duration", args.duration)
     turns = _TURNS.convert("--turns", args.turns) if args.move else 0
-    plan, given, named = _plan(_launch_arguments(args), args.move)
+    arguments = _launch_arguments(args)
+    plan, given, named = _plan(arguments, args.move)
     p = _parameters(plan.nodes["seeker"])
     if args.write:
         _refuse_to_replace(args)
@@ -77,7 +90,7 @@ def check(args: Namespace) -> int:
     nodes = {name: values for name, values in plan.nodes.items() if name.endswith("_sensor")}
     if args.move:  # on any base, in case it is not the one that was named
         nodes["watchdog"] = settings
-    doing = "Listening, then turning on the spot. Ctrl-C stops it." if args.move else "Listening."
+    doing = _MOVING if args.move else "Listening."
     print(*(f"warning: {each}" for each in plan.warnings), doing, sep="\n", file=sys.stderr)
     seen = Observations()
     routine = Routine(seen, p, duration, turns)
@@ -85,19 +98,20 @@ def check(args: Namespace) -> int:
         if status := probe(routine, seen, NodeSettings(**settings), ros_arguments(plan)):
             return status
 
+    p = _parameters({**seen.mounts, **plan.nodes["seeker"]})
     figures = checklist.measure(seen, p)
     measured = checklist.measured_settings(figures)
     if args.write:  # the verdict is then on the robot as that file will run it
-        p = _parameters({**plan.nodes["seeker"], **measured})
+        p = _parameters({**seen.mounts, **plan.nodes["seeker"], **measured})
     findings = checklist.judge(seen, figures, p) + ([] if named else [_NO_ROBOT])
     ready = all(finding.result != FAILURE for finding in findings)
     result = {"ready": ready, "checks": [finding._asdict() for finding in findings], **figures}
     show(args, result, _text(findings, ready, args.move))
     if args.write and measured:
         _refuse_to_replace(args)
-        args.write.write_text(
-            _parameter_file({**given, **measured}, list(measured)), encoding="utf-8"
-        )
+        values = {"seeker": {**given, **measured}, **plan.given}
+        text = _parameter_file(values, list(measured), arguments["params_file"], plan.namespace)
+        args.write.write_text(text, encoding="utf-8")
         print(f"Wrote {args.write}.", file=sys.stderr)
     elif args.write:
         print(f"Nothing was measured, so {args.write} was not written.", file=sys.stderr)
@@ -144,9 +158,14 @@ def _refuse_to_replace(args: Namespace) -> None:
         raise SeekerError(f"{args.write} exists; add --force to replace it")
 
 
-def _parameter_file(values: Mapping[str, Any], measured: Sequence[str]) -> str:
+def _parameter_file(
+    nodes: Mapping[str, Mapping[str, Any]], measured: Sequence[str], stored: str, namespace: str
+) -> str:
+    """The `stored` file, if there is one, with these nodes' values in it."""
     comment = f"# newton-seeker check measured {' and '.join(measured)}.\n"
-    return comment + parameter_text(values)
+    if stored:
+        return comment + ParameterFile(Path(stored).expanduser(), namespace).updated(nodes)
+    return comment + "".join(parameter_text(nodes[name], [section_for(name)]) for name in nodes)
 
 
 def _text(findings: Sequence[Finding], ready: bool, moved: bool) -> str:
@@ -155,5 +174,5 @@ def _text(findings: Sequence[Finding], ready: bool, moved: bool) -> str:
         lines.append(f"{_MARKS[result]:<5} {item:<{width}}  {text}")
         if cure:
             lines.append(f"{'':<5} {'':<{width}}  cure: {cure}")
-    more = "" if moved else " Add --move to check the sensor's mount and delay, and the motors."
+    more = "" if moved else " Add --move to check the mounts, the sensor's delay and the motors."
     return "\n".join([*lines, "", f"Ready.{more}" if ready else "Not ready."])

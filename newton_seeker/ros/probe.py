@@ -18,8 +18,10 @@ from newton_seeker.check.routine import Routine
 from newton_seeker.control.guard.scan import Scan
 from newton_seeker.records.members import planar_pose
 from newton_seeker.ros.command_link import CommandLink
+from newton_seeker.ros.frames import Frames
 from newton_seeker.ros.listeners import is_observer
 from newton_seeker.ros.messages import nanoseconds
+from newton_seeker.ros.mounts import lidar_mount, sensor_mount
 from newton_seeker.ros.process import ANY_PUBLISHER, ProcessNode, run_node
 from newton_seeker.ros.reading_link import ReadingLink
 from newton_seeker.settings.errors import SeekerError
@@ -31,7 +33,7 @@ _PAUSE, _STUCK = 0.5, 8.0  # s with no /clock, before the base is stopped and be
 
 
 class Probe(ProcessNode):
-    """It sends nothing on cmd_vel, not even a zero, unless the routine turns."""
+    """It sends nothing on cmd_vel, not even a zero, unless the routine moves."""
 
     def __init__(self, routine: Routine, seen: Observations, settings: NodeSettings) -> None:
         self._sim_time = settings.use_sim_time
@@ -51,6 +53,7 @@ class Probe(ProcessNode):
         }
         for name, channel in channels.items():
             channel.topic = self.resolve_topic_name(name)
+        self._frames, self._base_frame, self._scan_frame = Frames(self), settings.base_frame, ""
         self._base = CommandLink(self, settings)
         self._sensor = ReadingLink(self, settings, self._on_reading)
         self.create_subscription(LaserScan, "scan", self._on_scan, ANY_PUBLISHER)
@@ -70,7 +73,7 @@ class Probe(ProcessNode):
             self._clock_at = now, wall
             yaw_rate = self._routine.command(now)
             if yaw_rate is not None:
-                self._base.send(0.0, yaw_rate)
+                self._base.send(self._routine.speed, yaw_rate)
             self.finished = self._routine.finished
         elif wall - since > _PAUSE:
             self._seen.forget_from(now)
@@ -97,6 +100,13 @@ class Probe(ProcessNode):
             channel.peers = _peers(self.get_publishers_info_by_topic(channel.topic))
         _expect(seen.lidar, "sensor_msgs/msg/LaserScan", "scan_topic")
         _expect(seen.odom, "nav_msgs/msg/Odometry", "odom_topic")
+        seen.mounts.update(lidar_mount(self._frames, self._base_frame, self._scan_frame))
+        seen.mounts.update(sensor_mount(self._frames, self._base_frame, self._sensor.frame))
+        seen.stray_clock = not self._sim_time and self.count_publishers("/clock") > 0
+
+    def _note_stamp(self, stamp: int) -> None:
+        if stamp:
+            self._seen.stamp_age = time.time() - stamp / 1e9
 
     def _now(self) -> float:
         return (
@@ -109,7 +119,8 @@ class Probe(ProcessNode):
         self._last_reading = (value, stamp)
 
     def _on_scan(self, m: Any) -> None:
-        stamp = nanoseconds(m.header.stamp)
+        stamp, self._scan_frame = nanoseconds(m.header.stamp), m.header.frame_id
+        self._note_stamp(stamp)
         age = (self.get_clock().now().nanoseconds - stamp) / 1e9 if stamp else math.nan
         scan = Scan(m.ranges, m.angle_min, m.angle_increment, m.range_min, m.range_max)
         if self._now():
@@ -117,6 +128,7 @@ class Probe(ProcessNode):
 
     def _on_odom(self, message: Any) -> None:
         pose, yaw_rate = planar_pose(message.pose.pose), message.twist.twist.angular.z
+        self._note_stamp(nanoseconds(message.header.stamp))
         self._seen.odom_frame = message.header.frame_id
         if self._now():
             self._seen.odometry.append(observations.Odometry(self._now(), *pose, yaw_rate))

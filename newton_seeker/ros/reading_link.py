@@ -23,6 +23,7 @@ class ReadingLink:
     ) -> None:
         self._node, self._member, self._deliver = node, wiring.reading_field, deliver
         self._topic = node.resolve_topic_name("field")
+        self.frame = ""  # of the last reading
         self._type = ""
         self._subscription: Any = None
         self._absent = self._unusable = ""
@@ -76,5 +77,6 @@ class ReadingLink:
                 + (suggestion(member, names) if self._member else "")
             )
             return
-        stamp = getattr(getattr(message, "header", None), "stamp", None)
+        header = getattr(message, "header", None)
+        stamp, self.frame = getattr(header, "stamp", None), getattr(header, "frame_id", "")
         self._deliver(value, 0 if stamp is None else nanoseconds(stamp))

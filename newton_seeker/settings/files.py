@@ -69,7 +69,7 @@ class Document:
         self._values = 0
         try:
             # YAML refuses a tab even after a value, where it cannot be seen.
-            root = yaml.compose(
+            self.root = root = yaml.compose(
                 re.sub(r"(?<=\S)[ \t]+|[ \t]+$", _untab, text, flags=re.M), yaml.SafeLoader
             )
             self.data = None if root is None else self._plain(root, ())
@@ -115,13 +115,18 @@ class Document:
             return [self._plain(item, keys) for item in node.value]
         mapping = {}
         for key_node, value_node in node.value:
-            key = key_node.value.strip() if isinstance(key_node.value, str) else "?"
-            key = key if "/" in key else key.lower()  # a node's path keeps its case
+            key = key_of(key_node)
             self._lines[(*keys, key)] = key_node.start_mark.line + 1
             if key in mapping:
                 raise self.error((*keys, key), f"{key} is given twice")
             mapping[key] = self._plain(value_node, (*keys, key))
         return mapping
+
+
+def key_of(node: yaml.Node) -> str:
+    """A mapping's key, as a Document has it. A ROS node's path keeps its case."""
+    key = node.value.strip() if isinstance(node.value, str) else "?"
+    return key if "/" in key else key.lower()
 
 
 def _untab(blanks: re.Match[str]) -> str:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import io
 import re
 from collections.abc import Callable, Container, Iterable, Iterator, Mapping
 from pathlib import Path
@@ -10,7 +11,7 @@ from typing import Any
 import yaml
 
 from newton_seeker.settings.errors import SeekerError
-from newton_seeker.settings.files import Document
+from newton_seeker.settings.files import Document, key_of
 from newton_seeker.settings.node import ALL_SPECS, is_misspelt, is_ros_parameter
 from newton_seeker.settings.schema import Spec, check, suggestion
 
@@ -74,6 +75,18 @@ class ParameterFile:
             if isinstance(value, (str, list)) and not (name in ALL_SPECS or is_ros_parameter(name))
         }
 
+    def updated(self, changes: Mapping[str, Mapping[str, object]]) -> str:
+        """The file's text with these values for these nodes. All else stays, but for comments."""
+        root = self._document.root
+        for node, values in changes.items():
+            for name, value in values.items():
+                holders = [
+                    k for k in self._sections_for(node) if name in self._document.mapping(*k)
+                ]
+                keys = holders[-1] if holders else (section_for(node), _PARAMETERS)
+                root = _with_value(root, (*keys, name), value)
+        return str(yaml.serialize(root, allow_unicode=True))
+
     def _sections_for(self, node: str) -> list[Keys]:
         """From the most general to the most particular."""
         wild = {"**": r"(/\w+)*", "*": r"/\w+"}
@@ -111,6 +124,11 @@ def checked_section(document: Document, keys: Keys, known: Mapping[str, Spec]) -
     return values
 
 
+def section_for(node: str) -> str:
+    """Where a node's parameters are written. The watchdog shares some of the seeker's."""
+    return "/**" if node == "seeker" else f"/**/{node}"
+
+
 def full_name(namespace: str, name: str) -> str:
     """The absolute name of a node or topic in a namespace."""
     if name.startswith("/"):
@@ -125,6 +143,16 @@ class _Quoting(yaml.SafeDumper):
 _Quoting.add_representer(
     str, lambda dumper, text: dumper.represent_scalar("tag:yaml.org,2002:str", text, style='"')
 )
+
+
+def _with_value(node: yaml.Node | None, keys: Keys, value: object) -> yaml.Node:
+    if not keys:
+        return _Quoting(io.StringIO()).represent_data(value)
+    pairs = node.value if isinstance(node, yaml.MappingNode) else []
+    entries = {key_of(key): (key, inner) for key, inner in pairs}
+    key, inner = entries.get(keys[0], (yaml.ScalarNode("tag:yaml.org,2002:str", keys[0]), None))
+    entries[keys[0]] = key, _with_value(inner, keys[1:], value)
+    return yaml.MappingNode("tag:yaml.org,2002:map", list(entries.values()))
 
 
 def parameter_text(parameters: Mapping[str, object], sections: Iterable[str] = ("/**",)) -> str:

@@ -5,12 +5,14 @@ import random
 
 import numpy as np
 import pytest
+from box_room import BOX, ranges_in
 
 from newton_seeker import make_seeker
 from newton_seeker.check import checklist
 from newton_seeker.check.observations import Observations, Odometry, Sweep
 from newton_seeker.check.routine import Routine
 from newton_seeker.control.guard.scan import Scan
+from newton_seeker.control.motion import along_arc
 
 TICK = 0.05
 ROOM = np.full(360, 1.5)
@@ -41,20 +43,28 @@ def check(
     wheels=1.0,
     odom_rate=20,
     odom=lambda heading, yaw_rate: (heading, yaw_rate),
-    ranges=lambda t: ROOM,
+    ranges=True,
+    box=BOX,
+    mount=None,
     scan_rate=5,
     age=lambda t: 0.02,
     graph=lambda seen, t: None,
     seed=0,
     **settings,
 ):
-    """Return the findings by item, the figures, and what was seen."""
+    """Return the findings by item, the figures, and what was seen.
+
+    `ranges` is a function of time, or None for no lidar, or True for one at `mount` in `box`.
+    """
     p = make_seeker(**{"robot": "burger", "sensor": "rf", **settings}).parameters
     seen, rng = Observations(guarded=True, odom_frame="odom"), random.Random(seed)
     seen.base.peers, seen.sensor.peers = {"/base": "a/msg/Twist"}, {"/driver": "a/msg/Float32"}
     seen.lidar.peers = {"/lidar": "a/msg/LaserScan"} if ranges else {}
     seen.odom.peers = {"/base": "a/msg/Odometry"} if odom else {}
     routine, headings, yaw_rate, tick = Routine(seen, p, 5.0, turns), [0.3], 0.0, 0
+
+    pose, mount = (0.0, 0.0, 0.3), mount or (p.lidar_x, p.lidar_y, p.lidar_yaw, False)
+    noise = np.random.default_rng(seed)
 
     def due(hertz):
         return math.floor(tick * TICK * hertz + 1e-6) > math.floor((tick - 1) * TICK * hertz + 1e-6)
@@ -72,9 +82,14 @@ def check(
                 Odometry(t, 0, 0, *odom(math.remainder(headings[-1], math.tau), yaw_rate))
             )
         if ranges and due(scan_rate):
-            seen.sweeps.append(Sweep(t, age(t), Scan(ranges(t), 0.0, math.tau / 360, 0.12, 3.5)))
+            if ranges is True:
+                beams = ranges_in(box, pose, mount, 3.5) + noise.normal(0, 0.01, 360)
+            else:
+                beams = ranges(t)
+            seen.sweeps.append(Sweep(t, age(t), Scan(beams, 0.0, math.tau / 360, 0.12, 3.5)))
         yaw_rate += 0.4 * (wheels * (routine.command(t) or 0.0) - yaw_rate)
-        headings.append(headings[-1] + yaw_rate * TICK)
+        pose = along_arc(pose, abs(wheels) * routine.speed, yaw_rate, TICK)
+        headings.append(pose[2])
     figures = checklist.measure(seen, p)
     return {finding.item: finding for finding in checklist.judge(seen, figures, p)}, figures, seen
 
@@ -90,7 +105,8 @@ def test_a_sound_robot_has_no_fault_and_is_turned_both_ways_within_its_limits(ro
     assert faults(findings) == {}
     assert figures["sensor_rate"] == pytest.approx(20 / 3, rel=0.01)
     assert checklist.measured_settings(figures) == {"sensor_rate": 6.67}
-    yaw_rates = [yaw_rate for _, yaw_rate in seen.commands]
+    assert "the motion shows" in findings["mount test"].text
+    yaw_rates = [yaw_rate for t, yaw_rate in seen.commands if t < seen.test_start]
     assert 1 < max(yaw_rates) == -min(yaw_rates) < make_seeker(robot).parameters.max_yaw_rate
     assert (sum(yaw_rates), yaw_rates[-1]) == pytest.approx((0, 0), abs=3)
 
@@ -208,6 +224,19 @@ FAULTS = [
     ("motion", "failure", "swapped", {"turns": 1, "wheels": -1}),
     ("motion", "failure", "wheel separation", {"turns": 1, "wheels": 0.6}),
     ("motion", "ok", "twist shows 0%", {"turns": 1, "odom": lambda h, w: (h, 1e-10)}),
+    ("clock", "failure", "use_sim_time:=true", {"graph": setting("stray_clock", True)}),
+    (
+        "clock",
+        "warning",
+        "if this robot is simulated",
+        {"graph": lambda seen, t: vars(seen).update(stray_clock=True, stamp_age=0.1)},
+    ),
+    ("mount test", "warning", "too little room", {"turns": 1, "box": (-2, -2, 0.3, 2)}),
+    ("mount test", "warning", "too little is in", {"turns": 1, "box": (-9, -9, 9, 9)}),
+    ("mount test", "warning", "near a corner", {"turns": 1, "box": (-30, -1, 30, 1)}),
+    ("mount test", "warning", "near a corner", {"turns": 1, "ranges": lambda t: ROOM}),
+    ("mount test", "warning", "keep-out", {"turns": 1, "keep_out": [0.3, -1, 1, 1]}),
+    ("mount test", "warning", "lidar_x=0.1", {"turns": 1, "mount": (0.14, 0, 0, False)}),
     ("check", "failure", "watchdog", {"turns": 1, "graph": setting("guarded", False)}),
 ]
 
@@ -243,6 +272,36 @@ def test_the_pattern_and_the_delay_are_recovered(seed, odom):
     assert figures["heading_amplitude"] == pytest.approx(4, abs=0.6)
     assert figures["heading_amplitude_2"] == pytest.approx(1.5, abs=0.6)
     assert checklist.measured_settings(figures)["sensor_delay"] == pytest.approx(delay, abs=0.1)
+
+
+@pytest.mark.parametrize(
+    ("mount", "wrong"),
+    [
+        ((-0.032, 0, math.pi, False), {"lidar_yaw"}),
+        ((-0.032, 0, 0, True), {"lidar_upside_down"}),
+        ((0.1, -0.12, -2.2, True), {"lidar_x", "lidar_y", "lidar_yaw", "lidar_upside_down"}),
+        ((0.1, 0.08, 0.4, False), {"lidar_x", "lidar_y", "lidar_yaw"}),
+    ],
+)
+def test_the_motion_measures_a_wrong_mount_and_storing_that_cures_it(mount, wrong):
+    findings, figures, _ = check(turns=1, mount=mount)
+    assert findings["mount test"].result == "failure"
+    x, y, yaw, hangs = figures["measured_mount"].values()
+    assert (x, y, hangs) == pytest.approx((*mount[:2], mount[3]), abs=0.021)
+    assert abs(math.remainder(yaw - mount[2], math.tau)) < 0.04
+    stored = checklist.measured_settings(figures)
+    assert stored.keys() - {"sensor_rate"} == wrong
+    assert faults(check(turns=1, mount=mount, **stored)[0]) == {}
+
+
+def test_it_says_where_each_mount_comes_from():
+    told = {"lidar_x": 0.004, "lidar_y": 0.0, "lidar_yaw": 1.5708, "lidar_upside_down": True}
+    findings = check(graph=setting("mounts", told), **told)[0]
+    assert "0.004 m ahead" in findings["lidar mount"].text
+    assert "turned by 90°, upside down, from TF" in findings["lidar mount"].text
+    assert "TF does not tell" in findings["sensor mount"].text
+    findings = check(graph=setting("mounts", told), **{**told, "lidar_yaw": 0})[0]
+    assert "overrule TF's lidar_yaw = 1.5708" in findings["lidar mount"].text
 
 
 def test_a_rough_delay_is_shown_but_not_stored():
