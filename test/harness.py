@@ -1,6 +1,7 @@
 """Real rclpy nodes that stand in for a robot, and real processes under test."""
 
 import contextlib
+import functools
 import itertools
 import math
 import os
@@ -15,9 +16,9 @@ import pytest
 import rclpy
 from diagnostic_msgs.msg import DiagnosticArray
 from geometry_msgs.msg import Twist
-from rcl_interfaces.srv import GetParameters, SetParametersAtomically
+from rcl_interfaces.srv import GetParameters, ListParameters, SetParametersAtomically
 from rclpy.executors import SingleThreadedExecutor
-from rclpy.parameter import Parameter
+from rclpy.parameter import Parameter, parameter_value_to_python
 from rclpy.qos import QoSProfile, ReliabilityPolicy
 from sensor_msgs.msg import Illuminance, LaserScan
 from std_msgs.msg import String
@@ -38,6 +39,11 @@ def wait_until(condition, step=lambda: time.sleep(0.02), explain=lambda: ""):
     return result
 
 
+def _command(message):
+    twist = getattr(message, "twist", message)
+    return twist.linear.x, twist.angular.z
+
+
 class MockBase:
     """Like a TurtleBot3, it holds its last command for ever."""
 
@@ -46,25 +52,33 @@ class MockBase:
 
     @property
     def commands(self):
-        twists = [getattr(message, "twist", message) for message in self.messages]
-        return [(twist.linear.x, twist.angular.z) for twist in twists]
+        return list(map(_command, self.messages))
 
     def moving(self):
-        return bool(self.messages) and self.commands[-1] != (0, 0)
+        return bool(self.messages) and _command(self.messages[-1]) != (0, 0)
 
     def stopped(self):
         return bool(self.messages) and not self.moving()
 
 
+@functools.cache
+def shared_context():
+    """Fast DDS can crash as a participant ends while its peers leave, so this one never ends.
+
+    A context keeps its participant for as long as it has a node.
+    """
+    context = rclpy.Context()
+    context.init()
+    return context, rclpy.create_node("tests", context=context, start_parameter_services=False)
+
+
 class Graph:
     def __init__(self, folder):
         self.folder, self.namespace = folder, f"/t{uuid.uuid4().hex[:8]}"
-        self.context = rclpy.Context()
-        self.context.init()
-        self.node = rclpy.create_node("probe", namespace=self.namespace, context=self.context)
+        self.context = shared_context()[0]
         self.executor = SingleThreadedExecutor(context=self.context)
-        self.executor.add_node(self.node)
-        self.logs = {}
+        self.node = self.other_node("probe")
+        self.logs, self._clients = {}, {}
         self._statuses = self.listen(String, "seeker/status", LATCHED)
         self._diagnostics = self.listen(DiagnosticArray, "/diagnostics")
 
@@ -77,12 +91,18 @@ class Graph:
                 process.wait(10)
             with contextlib.suppress(ProcessLookupError):
                 os.killpg(process.pid, signal.SIGKILL)
-        for node in self.executor.get_nodes():
+        nodes = self.executor.get_nodes()
+        self.executor.shutdown()
+        for node in nodes:
             node.destroy_node()
-        self.context.shutdown()
 
     def other_node(self, name, namespace=None):
-        node = rclpy.create_node(name, namespace=namespace or self.namespace, context=self.context)
+        node = rclpy.create_node(
+            name,
+            namespace=namespace or self.namespace,
+            context=self.context,
+            start_parameter_services=False,
+        )
         self.executor.add_node(node)
         return node
 
@@ -156,7 +176,13 @@ class Graph:
     def publish(self, make, topic="field", qos=10, period=0.1):
         """Publish `make(n)` for n = 0, 1, ... until the returned timer is cancelled."""
         publisher, count = self.node.create_publisher(type(make(0)), topic, qos), itertools.count()
-        return self.node.create_timer(period, lambda: publisher.publish(make(next(count))))
+        timer = self.node.create_timer(period, lambda: publisher.publish(make(next(count))))
+        timer.publisher = publisher
+        return timer
+
+    def unpublish(self, timer):
+        timer.cancel()
+        self.node.destroy_publisher(timer.publisher)
 
     def lamp(self, **options):
         return self.publish(lambda n: Illuminance(illuminance=100 + math.sin(n)), **options)
@@ -172,16 +198,24 @@ class Graph:
 
         return self.publish(scan, "scan", BEST_EFFORT)
 
-    def call(self, kind, name, **fields):
-        client = self.node.create_client(kind, f"seeker/{name}")
+    def call(self, kind, name, node="seeker", **fields):
+        service = f"{node}/{name}"
+        if service not in self._clients:
+            self._clients[service] = self.node.create_client(kind, service)
+        client = self._clients[service]
         self.wait(client.service_is_ready)
         future = client.call_async(kind.Request(**fields))
         self.wait(future.done)
         return future.result()
 
-    def get(self, name):
-        (value,) = self.call(GetParameters, "get_parameters", names=[name]).values
-        return value.string_value or value.double_value
+    def get(self, name, node="seeker"):
+        (value,) = self.call(GetParameters, "get_parameters", node, names=[name]).values
+        return parameter_value_to_python(value)
+
+    def dump(self):
+        names = self.call(ListParameters, "list_parameters").result.names
+        values = self.call(GetParameters, "get_parameters", names=names).values
+        return dict(zip(names, map(parameter_value_to_python, values)))
 
     def set(self, **values):
         changes = [

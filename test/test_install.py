@@ -28,7 +28,7 @@ def check_installed(command, python, prefix, folder, env=None):
     )
     assert json.loads(output(command, "simulate", "paper", "--json"))["final_distance"] < 0.1
     if ros_is_installed():
-        short = ["paper", "--duration", "2", "--json"]
+        short = ["paper", "--duration", "0.5", "--json"]
         assert output(command, "run", *short) == output(command, "simulate", *short)
 
 

@@ -13,14 +13,20 @@ from std_srvs.srv import Trigger
 
 from newton_seeker.control.record import tick_record
 from newton_seeker.control.status import Status
+from newton_seeker.ros.bumpers import Bumpers
 from newton_seeker.ros.clock_watch import ClockWatch
 from newton_seeker.ros.command_link import CommandLink, NoCommands, SimulatedCommandLink
+from newton_seeker.ros.frames import Frames
+from newton_seeker.ros.keep_out_link import KeepOutLink
+from newton_seeker.ros.landmarks import Landmarks
 from newton_seeker.ros.lockstep import Inbox, note_sender
-from newton_seeker.ros.messages import nanoseconds, planar_pose
+from newton_seeker.ros.messages import nanoseconds
+from newton_seeker.ros.mounts import lidar_mount, sensor_mount
 from newton_seeker.ros.odometry_link import OdometryLink
 from newton_seeker.ros.process import ANY_PUBLISHER, ProcessNode, run_node
 from newton_seeker.ros.reading_link import ReadingLink
 from newton_seeker.ros.reporter import Reporter
+from newton_seeker.ros.result_outputs import ResultOutputs
 from newton_seeker.ros.search_outputs import SearchOutputs
 from newton_seeker.ros.tunable import Tunable
 from newton_seeker.settings.parameters import period_ns
@@ -29,6 +35,8 @@ _PAUSE = 0.4  # s of wall time beyond a period with no tick, after which the rob
 _STOP_HOLD = 1.0  # s of zeros from a disabled seeker, before it leaves cmd_vel to others
 _CRAWL = 10.0  # s; the same, while a simulated clock is still advancing
 _SCAN_GRACE = 2.0  # s of driving before a missing scan is mentioned
+_TF_GRACE = 1.0  # s for which the first scans wait for TF to tell the lidar's mount
+_NEW_CLOCK = 0.5  # s; a clock that goes back by more has been reset
 
 
 class SeekerNode(ProcessNode):
@@ -43,9 +51,11 @@ class SeekerNode(ProcessNode):
         self._clock_watch = ClockWatch(self) if self._sim_time else None
         self._inbox = Inbox() if settings.in_simulation and self._sim_time else None
         self._period_ns = period_ns(p.control_rate)
-        self._ticked_at = -math.inf
+        self.clock_grain = 0.0 if self._inbox else min(self.clock_grain, 0.5 / p.control_rate)
+        self._ticked_at, self._clock_ns = -math.inf, 0
         self._zeros = self._driven = 0
-        self._scanned = self._unheard = False
+        self._scanned = False
+        self._scan_frame, self._first_scan_at = "", math.inf
         self._last_reading = (math.nan, 0)
 
         self._note = note_sender(self) if self._sim_time else lambda kind, ns, payload: None
@@ -58,9 +68,14 @@ class SeekerNode(ProcessNode):
         self._sensor = ReadingLink(self, settings, self._on_reading)
         self._scan_topic = self.resolve_topic_name("scan")
         self.create_subscription(LaserScan, "scan", self._on_scan, ANY_PUBLISHER)
-        self._odometry: OdometryLink | None = None
-        if p.uses_odometry:
-            self._odometry = OdometryLink(self, lambda: self._now_ns() / 1e9, self._on_odom)
+        self._odometry = OdometryLink(self, lambda: self._now_ns() / 1e9, self._on_odom)
+        self._frames = Frames(self)
+        self._landmarks = Landmarks(self, self._seeker)
+        placed = (self, self._seeker, self._frames, self._odometry)
+        self._results = ResultOutputs(*placed, settings.result_dir)
+        # A simulation must go as it does offline, whatever a real robot publishes beside it.
+        self._bumpers = None if self._inbox else Bumpers(self)
+        self._keep_out = None if self._inbox else KeepOutLink(*placed)
         for action in (self._seeker.enable, self._seeker.disable, self._seeker.reset):
             self.create_service(Trigger, f"~/{action.__name__}", self._service(action))
         (self.create_timer if self._sim_time else self.every)(self._period_ns / 1e9, self.tick)
@@ -74,15 +89,14 @@ class SeekerNode(ProcessNode):
         if self._inbox is not None:
             self._inbox.deliver(now / 1e9)
         self._look_for_lidar()
-        unheard = bool(self._base_problem())
-        if self._unheard and not unheard:
-            seeker.reset()  # the base did none of what the seeker believes it did
-        self._unheard = unheard
-        command = (0.0, 0.0) if self._unheard else seeker.command(now / 1e9)
+        for bearing in self._bumpers.read() if self._bumpers else ():
+            seeker.observe_bump(now / 1e9, bearing)
+        command = seeker.command(math.nan if self._hindrance() else now / 1e9)  # NaN is a stop
 
-        self._zeros = 0 if seeker.enabled or self._unheard else self._zeros + 1
+        self._zeros = 0 if seeker.enabled or self._base.problem else self._zeros + 1
         holds = self._zeros <= _STOP_HOLD * seeker.parameters.control_rate
         sent = holds and self._base.send(*command)
+        self._results.tick(now / 1e9)
         if self._sim_time:
             self._note("tick", now, [sent, tick_record(seeker, command), seeker.status.reason])
         self._reporter.estimates()
@@ -92,13 +106,24 @@ class SeekerNode(ProcessNode):
         self._base.stop()
         if self._search is not None:
             self._search.close()
+        self._results.finish("the node was shut down")
+        self._results.close()
+
+    def between_callbacks(self) -> float:
+        if self._sim_time:
+            before, self._clock_ns = self._clock_ns, self._now_ns()
+            if before - self._clock_ns > 1e9 * _NEW_CLOCK:  # the seeker will begin again
+                self._results.finish("the clock went back")
+        return super().between_callbacks()
 
     def _check_connections(self) -> None:
+        self._frames.refresh()
+        self._look_for_mounts()
         self._tunable.refresh()
         self._base.refresh()
         self._sensor.refresh()
         status, p = self._seeker.status, self._seeker.parameters
-        problems = [self._base_problem()]
+        problems = [self._hindrance()]
         if status.state in ("waiting", "stopped"):
             problems.insert(0, self._sensor.problem)
         paused = self._is_paused()
@@ -120,6 +145,8 @@ class SeekerNode(ProcessNode):
             waiting = self._seeker.enabled and (status.state == "waiting" or not self._driven)
             state = "waiting" if waiting else "stopped"
             status = Status(state, "; and ".join(filter(None, problems)), False)
+        elif self._search is not None and self._search.warning:
+            status = Status(status.state, f"{status.reason}; and {self._search.warning}", False)
         self._reporter.status(status)
         if not self._scanned and self._driven > _SCAN_GRACE * p.control_rate and not p.ideal:
             self.get_logger().warning(
@@ -132,6 +159,15 @@ class SeekerNode(ProcessNode):
         if not self._scanned:
             self._seeker.expect_scan(self.count_publishers(self._scan_topic) > 0)
 
+    def _look_for_mounts(self) -> bool:
+        """Return whether TF tells the lidar's."""
+        if self._inbox is not None:
+            return True
+        base = (self._frames, self._tunable.wiring.base_frame)
+        lidar = lidar_mount(*base, self._scan_frame)
+        self._tunable.mount({**lidar, **sensor_mount(*base, self._sensor.frame)})
+        return bool(lidar)
+
     def _is_paused(self) -> bool:
         """Whether ticks have stopped coming. Under a slow simulated clock they are just rare."""
         late = time.monotonic() - self._ticked_at - self._period_ns / 1e9
@@ -140,12 +176,12 @@ class SeekerNode(ProcessNode):
         self._clock_watch.refresh()
         return late > (_PAUSE if self._clock_watch.paused else _CRAWL)
 
-    def _base_problem(self) -> str:
-        """Why the seeker cannot know that the base moves: by its commands, or else by odometry."""
-        if self._odometry is not None and self._seeker.parameters.goals_only:
-            problem = self._odometry.problem
-            return problem and f"goals_only needs odometry, and there is {problem}"
-        return self._base.problem
+    def _hindrance(self) -> str:
+        """Why the robot must stand still, of all that only the node can know."""
+        problems = [link.problem for link in (self._base, self._bumpers, self._keep_out) if link]
+        if self._seeker.parameters.goals_only and self._odometry.problem:
+            problems.insert(0, f"goals_only needs odometry, and there is {self._odometry.problem}")
+        return "; and ".join(filter(None, problems))
 
     def _now_ns(self) -> int:
         return int(self.get_clock().now().nanoseconds) if self._sim_time else time.monotonic_ns()
@@ -171,21 +207,30 @@ class SeekerNode(ProcessNode):
         def observe(t: float) -> None:
             if not stamp or (value, stamp) != self._last_reading:  # or it is the same one again
                 self._seeker.observe(t, value, age=age)
+                self._results.observe(value)
             self._last_reading = (value, stamp)
 
         self._take("field", stamp, observe)
 
     def _on_scan(self, message: Any) -> None:
+        self._scan_frame = message.header.frame_id
+        if not self._scanned and self._scan_frame and not self._look_for_mounts():
+            self._first_scan_at = min(self._first_scan_at, time.monotonic())
+            if self._frames.is_published and time.monotonic() - self._first_scan_at < _TF_GRACE:
+                return
         stamp, self._scanned = nanoseconds(message.header.stamp), True
         content = message.ranges.tobytes()  # a faulty lidar's scans may share a stamp
         self._take("scan", stamp, lambda t: self._seeker.observe_scan(t, message), content)
 
     def _on_odom(self, message: Any) -> None:
-        pose, twist = message.pose.pose, message.twist.twist
+        pose, twist = self._odometry.pose, message.twist.twist
 
         def observe(t: float) -> None:
-            if pose.orientation.z or pose.orientation.w:  # or the base fills in no pose
-                self._seeker.observe_odometry(t, *planar_pose(pose))
+            if pose is not None:
+                self._seeker.observe_odometry(t, *pose)
+                if self._keep_out is not None:
+                    self._keep_out.on_odometry(t)
+                self._landmarks.on_odometry(message)
                 if self._search is not None:
                     self._search.on_odometry(message)
             self._seeker.observe_speeds(t, twist.linear.x, twist.angular.z)
@@ -194,12 +239,16 @@ class SeekerNode(ProcessNode):
 
     def _service(self, action: Callable[[], None]) -> Callable[[Any, Any], Any]:
         def serve(request: Any, response: Any) -> Any:
+            seeker = self._seeker
+            if action == seeker.reset or (action == seeker.enable and seeker.state == "stopped"):
+                self._base.send(0.0, 0.0)
+                self._results.finish("it was reset")
             action()
-            status = self._seeker.status
+            status = seeker.status
             if status.state in ("waiting", "stopped"):
                 self._base.send(0.0, 0.0)
             line = f"{status.state}: {status.reason}"
-            if action == self._seeker.enable and "enabled" not in line:
+            if action == seeker.enable and "enabled" not in line:
                 line = f"enabled; {line}"
             response.success, response.message = True, line
             return response

@@ -7,6 +7,7 @@ from typing import Any, TypeVar
 
 from rcl_interfaces.msg import FloatingPointRange, ParameterDescriptor
 from rclpy.node import Node
+from rclpy.parameter import Parameter
 
 from newton_seeker.settings.node import ALL_SPECS, is_misspelt, is_ros_parameter
 from newton_seeker.settings.schema import Spec, check, specs, suggestion
@@ -30,6 +31,9 @@ def given_parameters(node: Node, known: Mapping[str, Spec]) -> dict[str, Any]:
             node.get_logger().warning(
                 f"ignoring {name}, which is no parameter of this node{suggestion(name, known)}"
             )
+    for name, value in given.items():
+        if value is None and name in known and known[name].flat:  # ROS reads [] as no value
+            given[name] = ()
     if given.get("reading_field") is True:  # ROS reads a bare y as true
         given["reading_field"] = "y"
     return check(known, given)
@@ -58,6 +62,15 @@ def declare(
                 FloatingPointRange(from_value=float(spec.low), to_value=float(spec.high))
             ]
         node.declare_parameter(name, values[name], descriptor, ignore_override=True)
+        if spec.flat and not descriptor.read_only:  # ROS takes an empty list for one of bytes
+            node.set_parameters([as_parameter(name, values[name])])
+
+
+def as_parameter(name: str, value: object) -> Any:
+    """A setting as ROS holds it."""
+    if isinstance(value, tuple):
+        return Parameter(name, Parameter.Type.DOUBLE_ARRAY, list(value))
+    return Parameter(name, value=value)
 
 
 def read_options(node: Node, kind: type[Options]) -> Options:

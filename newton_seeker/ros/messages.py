@@ -21,6 +21,7 @@ FRAME = "odom"
 
 PATH_POSES = 2000
 _PATH_SPACING = 0.03  # m
+_PATH_TOLERANCE, _LONGEST_LEG = 0.004, 0.6  # m by which, and over which, a bend is drawn straight
 
 
 def nanoseconds(stamp: Any) -> int:
@@ -46,25 +47,40 @@ def pose_message(pose: Pose) -> Any:
     return message
 
 
+def _is_straight(places: list[tuple[float, float]]) -> bool:
+    """Whether a short line from the first to the last passes through them all."""
+    first, *between, last = (complex(*place) for place in places)
+    length = abs(last - first)
+    if not 0.0 < length <= _LONGEST_LEG:
+        return False
+    along = ((place - first) * length / (last - first) for place in between)
+    return all(0.0 <= z.real <= length and abs(z.imag) <= _PATH_TOLERANCE for z in along)
+
+
 class Trail:
     """Publishes the last PATH_POSES places of the robot on `path`."""
 
     def __init__(self, node: Node) -> None:
         self._publisher = node.create_publisher(Path, "path", LATCHED)
         self._poses: deque[Any] = deque(maxlen=PATH_POSES)
-        self._last = (math.inf, math.inf)
+        self._leg: list[tuple[float, float]] = []  # the places since the last pose but one
         self._frame, self._changed = FRAME, False
 
     def add(self, pose: Pose, frame: str = FRAME) -> None:
         """Extend the path, if the robot has moved enough. Another frame starts another path."""
         if frame != self._frame:
             self._poses.clear()
-            self._frame, self._last = frame, (math.inf, math.inf)
-        if math.dist(pose[:2], self._last) >= _PATH_SPACING:
+            self._frame, self._leg = frame, []
+        if not self._leg or math.dist(pose[:2], self._leg[-1]) >= _PATH_SPACING:
+            if self._leg[1:] and _is_straight([*self._leg, pose[:2]]):
+                self._poses.pop()
+            else:
+                del self._leg[:-1]
+            self._leg.append(pose[:2])
             stamped = PoseStamped(pose=pose_message(pose))
             stamped.header.frame_id = frame
             self._poses.append(stamped)
-            self._last, self._changed = pose[:2], True
+            self._changed = True
 
     def publish(self) -> None:
         """Send the path if it has changed."""

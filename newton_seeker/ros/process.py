@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import os
 import signal
 import sys
@@ -14,8 +15,12 @@ from rclpy.executors import SingleThreadedExecutor
 from rclpy.node import Node
 from rclpy.qos import DurabilityPolicy, QoSProfile, ReliabilityPolicy
 from rclpy.signals import SignalHandlerOptions
+from rclpy.time_source import TimeSource
 
 from newton_seeker._moved import alias_renamed_methods
+from newton_seeker.ros.arguments import with_uniform_lists
+from newton_seeker.ros.blas import use_one_thread
+from newton_seeker.ros.clock_sampler import ClockSampler
 from newton_seeker.settings.errors import SeekerError
 from newton_seeker.settings.node import PARENT_VARIABLE
 
@@ -38,6 +43,8 @@ class ProcessNode(Node):
     """A node that `run_node` runs."""
 
     finished = False
+    clock_grain = 0.025  # s; a finer /clock is sampled at about this step, and 0 takes every step
+    _sampler: ClockSampler | None = None
 
     def __init_subclass__(cls) -> None:
         alias_renamed_methods(cls)
@@ -51,6 +58,28 @@ class ProcessNode(Node):
         kwargs.setdefault("event_callbacks", PublisherEventCallbacks(use_default_callbacks=False))
         return super().create_publisher(*args, **kwargs)
 
+    def create_subscription(
+        self, kind: Any, topic: str, callback: Any, *args: Any, **kwargs: Any
+    ) -> Any:
+        """As in Node. The one that rclpy makes for `use_sim_time` is sampled."""
+        if not isinstance(getattr(callback, "__self__", None), TimeSource):
+            return super().create_subscription(kind, topic, callback, *args, **kwargs)
+        self._sampler = sampler = ClockSampler(callback)
+        sampler.subscription = super().create_subscription(
+            kind, topic, sampler.receive, *args, **kwargs, callback_group=sampler.gate
+        )
+        return sampler.subscription
+
+    def destroy_subscription(self, subscription: Any) -> Any:
+        """As in Node."""
+        if self._sampler and subscription is self._sampler.subscription:
+            self._sampler = None
+        return super().destroy_subscription(subscription)
+
+    def follow_clock(self) -> float:
+        """Read `/clock` if that is due, and return the most seconds until the next call."""
+        return self._sampler.poll(self.clock_grain) if self._sampler else math.inf
+
     def between_callbacks(self) -> float:
         """Do what is due, and return the most seconds that may pass before the next call."""
         return 0.05
@@ -60,6 +89,17 @@ class ProcessNode(Node):
 
 
 alias_renamed_methods(ProcessNode)
+
+
+class _Timeout(float):
+    """Equal to any other. Given a new time-out, rclpy drops the callbacks that it has found ready
+    and starts again with the timers, so a busy node would never get to its subscriptions.
+    """
+
+    __hash__ = float.__hash__
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, _Timeout)
 
 
 def run_node(make: Callable[[], ProcessNode], args: list[str] | None = None) -> int:
@@ -72,8 +112,10 @@ def run_node(make: Callable[[], ProcessNode], args: list[str] | None = None) -> 
     for number in _SIGNALS:
         signal.signal(number, lambda received, _: signalled.append(received))
     orphaned = _orphan_test()
+    use_one_thread()
     try:
-        rclpy.init(args=args, signal_handler_options=SignalHandlerOptions.NO)
+        with with_uniform_lists(sys.argv if args is None else args) as words:
+            rclpy.init(args=words, signal_handler_options=SignalHandlerOptions.NO)
     except RuntimeError as error:
         print(f"error: bad ROS arguments: {' '.join(str(error).split())}", file=sys.stderr)
         return 2
@@ -83,7 +125,7 @@ def run_node(make: Callable[[], ProcessNode], args: list[str] | None = None) -> 
         try:
             executor.add_node(node)
             while not (signalled or node.finished or orphaned()):
-                executor.spin_once(timeout_sec=node.between_callbacks())
+                executor.spin_once(_Timeout(min(node.follow_clock(), node.between_callbacks())))
         finally:
             node.on_shutdown()
             # Fast DDS can spin for ever in destroy_node when its peers leave at the same moment.

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 import time
 
 from diagnostic_msgs.msg import DiagnosticArray, DiagnosticStatus, KeyValue
@@ -15,6 +16,7 @@ from newton_seeker.control.status import Status
 from newton_seeker.ros.process import LATCHED
 
 _ESTIMATES = ("inverse_hessian", "washout", "hessian")
+_NUMBERS = re.compile(r"-?\d[\d.]*(e[-+]\d+)?")
 _LOG_GAP = 2.0  # s between lines; also the time that discovery gets before a complaint
 _REMINDER = 10.0  # s after which a lasting problem is logged again
 
@@ -28,6 +30,7 @@ class Reporter:
             name: node.create_publisher(Float64, f"~/{name}", 10) for name in _ESTIMATES
         }
         self._source = node.create_publisher(PointStamped, "~/source", 10)
+        self._radius = node.create_publisher(Float64, "~/source_radius", 10)
         self._state = node.create_publisher(String, "~/state", LATCHED)
         self._status = node.create_publisher(String, "~/status", LATCHED)
         self._diagnostics = node.create_publisher(DiagnosticArray, "/diagnostics", 10)
@@ -46,20 +49,26 @@ class Reporter:
             point.header.frame_id = self._base_frame
             point.point.x, point.point.y = source
             self._source.publish(point)
+            if (radius := self._seeker.source_radius) is not None:
+                self._radius.publish(Float64(data=float(radius)))
 
     def status(self, status: Status, log: bool = True) -> None:
-        """Publish the status when it changes, diagnostics each second, and a throttled log."""
+        """Publish the status when it changes, diagnostics each second, and a throttled log.
+
+        A change of numbers alone is published within a second, and is not logged.
+        """
         now, line = time.monotonic(), f"{status.state}: {status.reason}"
-        if status != self._published or now - self._diagnosed_at >= 1.0:
+        gist = _gist(status)
+        if gist != (self._published and _gist(self._published)) or now - self._diagnosed_at >= 1.0:
             self._diagnose(status, line)
             self._diagnosed_at = now
-        if status != self._published:
-            self._state.publish(String(data=status.state))
-            self._status.publish(String(data=line))
-            self._published = status
+            if status != self._published:
+                self._state.publish(String(data=status.state))
+                self._status.publish(String(data=line))
+                self._published = status
         repeat = math.inf if status.ok else _REMINDER
-        if log and now - self._logged_at >= (repeat if status == self._logged else _LOG_GAP):
-            self._logged, self._logged_at = status, now
+        if log and now - self._logged_at >= (repeat if gist == self._logged else _LOG_GAP):
+            self._logged, self._logged_at = gist, now
             if status.ok:
                 self._node.get_logger().info(line)
             else:
@@ -80,3 +89,7 @@ class Reporter:
         array = DiagnosticArray(status=[entry])
         array.header.stamp = self._node.get_clock().now().to_msg()
         self._diagnostics.publish(array)
+
+
+def _gist(status: Status) -> Status:
+    return status._replace(reason=_NUMBERS.sub("#", status.reason))

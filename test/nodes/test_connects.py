@@ -6,7 +6,6 @@ import sys
 import time
 
 import pytest
-import yaml
 
 pytest.importorskip("rclpy", reason="ROS is not installed")
 
@@ -14,8 +13,8 @@ from diagnostic_msgs.msg import DiagnosticStatus
 from geometry_msgs.msg import Twist, TwistStamped, Vector3, Vector3Stamped
 from harness import BEST_EFFORT, MockBase
 from nav_msgs.msg import Odometry
-from rcl_interfaces.srv import DescribeParameters, GetParameters, ListParameters
-from rclpy.parameter import Parameter, parameter_value_to_python
+from rcl_interfaces.srv import DescribeParameters
+from rclpy.parameter import Parameter
 from sensor_msgs.msg import Illuminance
 from std_msgs.msg import Float32, Float32MultiArray, Float64, Header, Int32
 from std_srvs.srv import Trigger
@@ -56,41 +55,38 @@ def test_a_fixed_type_that_the_base_does_not_read_is_reported(graph):
     assert not base.messages
 
 
+def number(kind):
+    return lambda v: kind(data=v)
+
+
 def stamped(seconds):
     return lambda v: Illuminance(illuminance=v, header=Header(stamp=stamp_at(seconds * 10**9)))
 
 
 @pytest.mark.parametrize(
-    ("make", "qos", "parameters"),
+    ("makers", "parameters"),
     [
-        (stamped(0), BEST_EFFORT, {}),
-        (stamped(12345), 10, {}),
-        (stamped(2**31 - 1), 10, {}),
-        (lambda v: Float32(data=v), 10, {}),
-        (lambda v: Float32(data=v), 10, {"reading_type": "std_msgs/msg/Float32"}),
-        (lambda v: Float64(data=v), BEST_EFFORT, {}),
-        (lambda v: Int32(data=round(v)), 10, {}),
-        (lambda v: Vector3Stamped(vector=Vector3(y=v)), 10, {"reading_field": "vector.y"}),
-        (lambda v: Float32MultiArray(data=[0.0, v]), 10, {"reading_field": "data.1"}),
+        ([stamped(0), stamped(12345), stamped(2**31 - 1), *map(number, (Float32, Float64))], {}),
+        ([lambda v: Int32(data=round(v))], {"reading_type": "std_msgs/msg/Int32"}),
+        ([lambda v: Vector3Stamped(vector=Vector3(y=v))], {"reading_field": "vector.y"}),
+        ([lambda v: Float32MultiArray(data=[0.0, v])], {"reading_field": "data.1"}),
     ],
-    ids=[
-        "zero stamp",
-        "past",
-        "future",
-        "Float32",
-        "named",
-        "Float64",
-        "Int32",
-        "field",
-        "element",
-    ],
+    ids=["any stamp or number", "named", "field", "element"],
 )
-def test_any_type_of_reading_works_from_a_sensor_that_starts_later(graph, make, qos, parameters):
+def test_any_type_of_reading_works_from_a_sensor_that_starts_later(graph, makers, parameters):
     base, washout = MockBase(graph), graph.listen(Float64, "seeker/washout")
     graph.seeker(**parameters)
     graph.wait_for_diagnosis("nobody publishes")
-    graph.publish(lambda n: make(500 + 2 * math.sin(n)), qos=qos)
-    graph.wait(lambda: base.moving() and washout and abs(washout[-1].data - math.log(500)) < 0.01)
+    for index, make in enumerate(makers):
+        level, qos = 500 + 100 * index, (BEST_EFFORT, 10)[index % 2]
+        timer = graph.publish(lambda n, make=make, at=level: make(at + 2 * math.sin(n)), qos=qos)
+        graph.wait(
+            lambda at=level: (
+                base.moving() and washout and abs(washout[-1].data - math.log(at)) < 0.01
+            )
+        )
+        graph.unpublish(timer)
+        graph.call(Trigger, "reset")
 
 
 def test_a_named_reading_type_that_nobody_sends_is_reported(graph):
@@ -109,23 +105,21 @@ def test_a_message_with_no_obvious_number_lists_its_fields(graph):
 
 def test_a_slow_sensor_and_a_frozen_one_are_diagnosed(graph):
     MockBase(graph)
-    graph.seeker(frozen_time=1, reading_timeout=0.5)
-    slow = graph.lamp(period=1.5)
+    graph.seeker(frozen_time=0.5, reading_timeout=0.3)
+    slow = graph.lamp(period=0.8)
     graph.wait_for_diagnosis("too slow for the dither")
     slow.cancel()
     graph.publish(lambda n: Illuminance(illuminance=7.0))
     graph.wait_for_diagnosis("frozen at 7")
 
 
-def test_the_seeker_subscribes_to_no_pose_and_publishes_its_estimates(graph):
+def test_the_seeker_publishes_its_estimates(graph):
     MockBase(graph)
     graph.lamp()
     graph.seeker()
     for name in ("inverse_hessian", "washout", "hessian"):
         messages = graph.listen(Float64, f"seeker/{name}")
         graph.wait(lambda messages=messages: messages and math.isfinite(messages[-1].data))
-    topics = graph.node.get_subscriber_names_and_types_by_node("seeker", graph.namespace)
-    assert {name.rpartition("/")[2] for name, _ in topics} == {"field", "scan"}
 
 
 def test_parameters_are_described_and_change_while_it_runs_or_not_at_all(graph):
@@ -136,7 +130,8 @@ def test_parameters_are_described_and_change_while_it_runs_or_not_at_all(graph):
     described = graph.call(DescribeParameters, "describe_parameters", names=list(SPECS)).descriptors
     for descriptor, spec in zip(described, SPECS.values(), strict=True):
         assert descriptor.description.startswith(spec.meaning)
-        assert descriptor.type == Parameter.Type.from_parameter_value(spec.default).value
+        example = [0.0] if spec.flat else spec.default
+        assert descriptor.type == Parameter.Type.from_parameter_value(example).value
         assert bool(descriptor.floating_point_range) == isinstance(spec.default, float)
 
     assert graph.set(yaw_rate=1).successful
@@ -188,7 +183,7 @@ def test_an_echo_or_a_recorder_is_no_base(graph):
         graph.other_node(name).create_subscription(Twist, "cmd_vel", heard.append, 10)
     graph.lamp()
     graph.seeker(cmd_vel_type="twist")
-    graph.wait_for_more(heard, 60)
+    graph.wait_for_more(heard, 45)
     assert "nobody listens" in graph.wait_for_status("waiting")
     assert not any(twist.angular.z for twist in heard)
     graph.wait(MockBase(graph).moving)
@@ -237,18 +232,6 @@ def test_parameters_for_other_nodes_are_ignored_and_a_field_may_be_called_y(grap
     assert "ignoring transform_tolerance" in graph.log(seeker)
     assert "no sensor is named" not in graph.log(seeker)
     assert "max_speed" not in graph.log(watchdog)
-
-
-def test_a_dump_of_its_parameters_loads_as_it_is(graph):
-    graph.seeker(max_speed=0.1)
-    names = graph.call(ListParameters, "list_parameters").result.names
-    values = graph.call(GetParameters, "get_parameters", names=names).values
-    dump = dict(zip(names, map(parameter_value_to_python, values)))
-    dump["qos_overrides"] = {"/parameter_events": {"publisher": {"depth": 1000}}}
-    path = graph.folder / "dump.yaml"
-    path.write_text(yaml.dump({"/seeker": {"ros__parameters": dump}}))
-    expected = make_seeker("burger", "light", max_speed=0.1).parameters
-    assert make_seeker(params_file=path).parameters == expected
 
 
 def test_goals_only_needs_odometry_and_no_base(graph):

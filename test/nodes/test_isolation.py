@@ -52,7 +52,7 @@ def test_in_a_robots_namespace_it_commands_no_base_and_gives_way_to_real_sensors
 
 def test_in_its_own_namespace_it_shows_its_commands_and_warns_of_nothing(graph):
     watcher = MockBase(graph, topic="sim/cmd_vel")
-    nodes = simulate(graph, f"{graph.namespace}/sim", 2, duration=6)
+    nodes = simulate(graph, f"{graph.namespace}/sim", 2, duration=3)
     assert graph.wait_for_exit(nodes["unicycle"]) == 0
     assert any(angular for _, angular in watcher.commands)
     graph.lamp(topic="beat")

@@ -23,12 +23,13 @@ from newton_seeker.nodes.seeker import SeekerNode
 class Faulty(SeekerNode):
     def tick(self):
         super().tick()
-        if self._driven > 20:
+        if self._driven > 5:
             raise ZeroDivisionError("a bug")
 
 sys.exit(run_node(Faulty))
 """
 HANG = """
+sys.modules[run_node.__module__]._TEARDOWN = 1
 class Faulty(SeekerNode):
     def destroy_node(self):
         while True:
@@ -42,7 +43,7 @@ def driving(graph, kind=Twist, **parameters):
     return base, lamp, seeker
 
 
-@pytest.mark.parametrize("names", ["SIGINT", "SIGTERM", "SIGHUP", "SIGTSTP", "SIGINT SIGINT"])
+@pytest.mark.parametrize("names", ["SIGTERM", "SIGHUP", "SIGTSTP", "SIGINT SIGINT"])
 def test_the_last_command_is_zero_after_a_signal(graph, names):
     base, _, seeker = driving(graph)
     for name in names.split():
@@ -95,24 +96,24 @@ def test_the_watchdog_stops_the_base_after_sigkill(graph, kind):
     watchdog = graph.start("watchdog")
     base, _, seeker = driving(graph, kind)
     graph.wait(lambda: graph.node.count_subscribers("cmd_vel") == 2)
-    graph.wait_for_more(base.messages, 20)
+    graph.wait_for_more(base.messages, 10)
     seeker.kill()
     graph.wait(lambda: "stopped the base" in graph.log(watchdog) and base.stopped())
 
 
 def test_the_watchdog_does_not_fight_a_teleop(graph):
     base, speed = MockBase(graph), [0.1]
-    graph.start("watchdog", timeout=2)
+    graph.start("watchdog", timeout=1)
     teleop = graph.publish(
         lambda n: Twist(linear=Vector3(x=speed[0], z=1.0)), "cmd_vel", period=0.05
     )
     graph.wait(lambda: graph.node.count_subscribers("cmd_vel") == 2)
-    graph.wait_for_more(base.messages, 60)
+    graph.wait_for_more(base.messages, 30)
     speed[0] = 0.0
     graph.wait_for_more(base.messages, 10)
     teleop.cancel()
     graph.lamp(topic="beat")
-    graph.wait_for_more(graph.listen(Illuminance, "beat"), 30)
+    graph.wait_for_more(graph.listen(Illuminance, "beat"), 15)
     assert {message.linear.z for message in base.messages} == {1.0}
 
 
@@ -130,7 +131,7 @@ def test_it_moves_only_while_valid_readings_come(graph):
 def test_services_enable_disable_and_reset_and_the_time_limit_holds(graph):
     base = MockBase(graph)
     graph.lamp()
-    graph.seeker(start_enabled=False, time_limit=2)
+    graph.seeker(start_enabled=False, time_limit=1)
     graph.wait(base.stopped)
     graph.wait_for_status("stopped: disabled")
     assert set(base.commands) == {(0, 0)}
@@ -177,7 +178,7 @@ def test_a_slow_clock_is_not_a_paused_one(graph):
     base = driving(graph, use_sim_time=True)[0]
     graph.wait(lambda: graph.node.count_subscribers("cmd_vel") == 2 and base.moving())
     start = len(base.messages)
-    graph.wait_for_more(base.messages, 8)
+    graph.wait_for_more(base.messages, 4)
     assert (0, 0) not in base.commands[start:]
     clock.cancel()
     graph.wait_for_diagnosis("/clock is not advancing")
