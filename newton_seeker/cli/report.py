@@ -104,8 +104,7 @@ def _text(s: dict[str, Any]) -> str:
         + f"{unit}."
     )
     if s["source"]:
-        where = "({x:.2f}, {y:.2f}) m, give or take {deviation:.2f} m".format(**s["source"])
-        lines.append(f"The search law puts the source at {where}.")
+        lines.append(_source(s["source"]))
     lines += [f"Note: {note}." for note in _notes(s)]
     if s["states"]:
         rows = [
@@ -119,6 +118,16 @@ def _text(s: dict[str, Any]) -> str:
     if s["replay"]:
         lines += ["", "To try a search on this field:", f"  {s['replay']}"]
     return "\n".join(lines)
+
+
+def _source(source: dict[str, Any]) -> str:
+    place, radius = "({x:.2f}, {y:.2f})".format(**source), source["radius"]
+    if source["conclusive"]:
+        return f"The source is within {radius:.2f} m of {place}, with a chance of 90 %."
+    return (
+        f"This drive cannot tell where the source is: the best guess, {place}, may be "
+        f"{radius:.0f} m off. Drive over more of the floor, and on past the strongest place."
+    )
 
 
 def _heading(s: dict[str, Any]) -> str:

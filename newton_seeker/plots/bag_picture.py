@@ -8,13 +8,12 @@ from typing import Any
 
 import numpy as np
 from matplotlib.figure import Figure
-from matplotlib.patches import Ellipse
 
+from newton_seeker.plots import marks
 from newton_seeker.records.trajectory import Array
-from newton_seeker.report.recorded_run import Analysis, Located
+from newton_seeker.report.recorded_run import Analysis
 
-_MOST_POINTS = 20_000
-_SIGMAS = 2.0
+_MARGIN = 1.0  # m of the belief that are shown around the path and the radius
 _PAUSE = 5.0  # s with no message, across which no line is drawn
 
 
@@ -23,29 +22,22 @@ def plot_recording(analysis: Analysis, path: Path) -> None:
     figure = Figure(figsize=(12, 9), layout="constrained")
     layout: Any = [["path", "belief"], ["reading"] * 2, ["commands"] * 2]
     axes = figure.subplot_mosaic(layout, gridspec_kw={"height_ratios": [3, 1, 1]})
-    label = {"rf": "reading (dBm)"}.get(analysis.sensor, "reading")
     track = analysis.run.track
     way = np.insert(track.poses[:, :2], np.flatnonzero(track.paused) + 1, math.nan, axis=0)
     for name in ("path", "belief"):
         axes[name].plot(*way.T, color="0.6", linewidth=0.5, zorder=1)
-        axes[name].plot(*way[0], "o", color="white", mec="black", label="start", zorder=4)
+        marks.draw_start(axes[name], way[0])
         axes[name].set(xlabel="x (m)", ylabel="y (m)")
 
-    every = math.ceil(len(analysis.values) / _MOST_POINTS)
-    x, y = analysis.poses[::every, :2].T
-    low, high = np.percentile(analysis.values, [1, 99])
-    dots = axes["path"].scatter(
-        x, y, c=analysis.values[::every], s=9, vmin=low, vmax=high, zorder=2
-    )
-    figure.colorbar(dots, ax=axes["path"], label=label)
+    marks.draw_readings(axes["path"], analysis.poses[:, :2], analysis.values, analysis.sensor)
     star: dict[str, Any] = {"color": "red", "mec": "black", "markersize": 14, "zorder": 5}
     axes["path"].plot(*analysis.strongest[:2], "*", label="strongest place", **star)
     axes["path"].set_title(f"the path in {analysis.run.topics['odometry']}")
     axes["path"].set_aspect("equal", adjustable="datalim")
-    _draw_belief(axes["belief"], analysis.source)
+    _draw_belief(axes["belief"], analysis)
 
     _draw_series(axes["reading"], *analysis.readings, linewidth=0.6)
-    axes["reading"].set(ylabel=label)
+    axes["reading"].set(ylabel=marks.READING_LABELS[analysis.sensor])
     _draw_commands(axes["commands"], analysis)
     axes["commands"].sharex(axes["reading"])
     for each in axes.values():
@@ -54,20 +46,20 @@ def plot_recording(analysis: Analysis, path: Path) -> None:
     figure.savefig(path, dpi=100)
 
 
-def _draw_belief(axes: Any, source: Located | None) -> None:
+def _draw_belief(axes: Any, analysis: Analysis) -> None:
+    source = analysis.source
     if source is None:
         axes.set_title("the robot did not move, so the source cannot be placed")
         return
-    (values, (left, bottom), cell), estimate, covariance = source
+    values, (left, bottom), cell = source.belief
     box = (left, left + cell * values.shape[1], bottom, bottom + cell * values.shape[0])
     axes.imshow(values, origin="lower", extent=box, cmap="Oranges", vmin=0, zorder=0)
-    variances, directions = np.linalg.eigh(covariance)
-    width, height = 2 * _SIGMAS * np.sqrt(np.maximum(variances, 0.0))
-    angle = math.degrees(math.atan2(directions[1, 0], directions[0, 0]))
-    axes.add_patch(Ellipse(estimate, width, height, angle=angle, fill=False, color="navy"))
-    label = "estimate ({:.2f}, {:.2f}), {:g}σ".format(*estimate, _SIGMAS)
-    axes.plot(*estimate, "+", color="navy", markersize=10, label=label, zorder=5)
-    axes.set(xlim=box[:2], ylim=box[2:], title="where the search law puts the source")
+    marks.draw_estimate(axes, source.estimate, source.radius)
+    reach = np.add(source.estimate, [[-source.radius], [source.radius]])
+    shown = np.vstack((analysis.poses[:, :2], reach))
+    xlim, ylim = zip(shown.min(axis=0) - _MARGIN, shown.max(axis=0) + _MARGIN)
+    title = "where the source is" if analysis.conclusive else "the drive cannot tell where it is"
+    axes.set(xlim=xlim, ylim=ylim, title=title)
 
 
 def _draw_commands(axes: Any, analysis: Analysis) -> None:

@@ -15,12 +15,12 @@ from newton_seeker.records import heading, readings
 from newton_seeker.records.readings import DECIBELS, Readings
 from newton_seeker.records.survey_export import spans_floor, write_survey
 from newton_seeker.records.trajectory import Array, Track
-from newton_seeker.search.belief.locate import locate
-from newton_seeker.search.view import Raster
+from newton_seeker.search.belief.locate import Located, estimate_source
 from newton_seeker.settings.errors import SeekerError
 from newton_seeker.settings.parameters import SPECS
 from newton_seeker.world.survey import Survey
 
+_ROOM = 4.0  # m
 _SLOW_SENSOR = 4.0  # Hz; below this, the seeker should be told the rate
 
 
@@ -34,14 +34,6 @@ class Run(NamedTuple):
     commands: Array  # time, speed and yaw rate
     statuses: list[tuple[float, str]]
     notes: list[str]
-
-
-class Located(NamedTuple):
-    """Where the search law's belief puts the source."""
-
-    belief: Raster
-    estimate: tuple[float, float]
-    covariance: Array
 
 
 class Analysis:
@@ -79,9 +71,13 @@ class Analysis:
         if not self.moved:
             return None
         period = 1.0 / readings.median_rate(self.readings.times)
-        return Located(
-            *locate(self.poses, self.signals, self.sensor, period if period > 0 else 0.15)
-        )
+        period = period if period > 0 else 0.15
+        return estimate_source(self.poses, self.signals, self.sensor, period)
+
+    @property
+    def conclusive(self) -> bool:
+        """Whether the readings tell where the source is, to within a room."""
+        return bool(self.source and self.source.points and self.source.radius <= _ROOM)
 
     def summary(self) -> dict[str, Any]:
         """The figures, for JSON. One that cannot be told is NaN or None."""
@@ -147,11 +143,15 @@ class Analysis:
         words += [word for item in settings.items() for word in ("--set", "=".join(item))]
         return shlex.join(["newton-seeker", *words, "--law", "search", "--duration", "400"])
 
-    def _source_summary(self) -> dict[str, float] | None:
+    def _source_summary(self) -> dict[str, Any] | None:
         if self.source is None:
             return None
-        _, (x, y), covariance = self.source
-        return {"x": x, "y": y, "deviation": math.sqrt(np.trace(covariance))}
+        return {
+            **dict(zip("xy", self.source.estimate)),
+            "deviation": math.sqrt(np.trace(self.source.covariance)),
+            "radius": self.source.radius,
+            "conclusive": self.conclusive,
+        }
 
     def _strongest(self) -> tuple[float, float, float]:
         """The peak that a scenario would take from the survey, and the reading about there."""

@@ -21,6 +21,9 @@ pytest.importorskip("rosbags", reason="the bags extra is not installed")
 from bags import EPOCH, illuminance, message, odometry, scan, twist, write_bag
 from rosbags.typesys import Stores, get_types_from_msg, get_typestore
 
+from newton_seeker.records.readings import Readings
+from newton_seeker.records.trajectory import Track
+from newton_seeker.report.recorded_run import Analysis, Run
 from newton_seeker.report.recording import read_run
 from newton_seeker.world.loop import World
 from newton_seeker.world.scenario import load_scenario
@@ -108,7 +111,23 @@ def test_a_run_is_summed_up_and_drawn(cli, report, tmp_path):
     assert len(Image.open(tmp_path / "run.png").convert("RGB").getcolors(10**6)) > 500
     text = cli("report", bag)[1]
     assert "1100 readings on /field, taken as rf, at 5 Hz" in text
+    assert "The source is within {radius:.2f} m of".format(**result["source"]) in text
     assert "| found   | at it: yes" in text
+
+
+@pytest.mark.parametrize("radio", [(9.0, 2.0), (-3.0, -11.0), None])
+def test_a_radio_far_from_the_path_or_none_gets_no_false_certainty(cli, report, tmp_path, radio):
+    rng = random.Random(1)
+
+    def reading(t, _):
+        away = math.dist(pose_at(t)[:2], radio) if radio else 10.0
+        return "/field", illuminance(EPOCH + t, -45 - 24 * math.log10(away) + rng.gauss(0, 2))
+
+    bag = write_bag(tmp_path / "bag", drive(80, reading=reading))
+    source = report(bag)["source"]
+    assert not source["conclusive"]
+    assert radio is None or math.dist((source["x"], source["y"]), radio) < source["radius"]
+    assert "cannot tell where the source is" in cli("report", bag)[1]
 
 
 def test_no_dependence_on_heading_is_made_up(report, tmp_path):
@@ -442,3 +461,25 @@ def test_a_measured_track_keeps_its_peak_through_a_bag(report, tmp_path):
     truth = peak({"file": str(original), "column": "rssi_1"})
     assert math.dist(peak({"file": "flat.csv"}), truth) < 0.5
     assert math.dist((result["strongest"]["x"], result["strongest"]["y"]), truth) < 0.5
+
+
+@pytest.mark.skipif(not DATA.is_dir(), reason="the measured survey is absent")
+def test_on_a_measured_drive_the_radius_is_true_and_the_estimate_beats_the_strongest_place():
+    with (DATA / "ble_flat" / "calibration_df.csv").open() as file:
+        drive = {
+            name: np.array([float(c or "nan") for c in cells])
+            for name, *cells in zip(*csv.reader(file))
+        }
+    radios = np.loadtxt(DATA / "ble_flat" / "anchors.csv", delimiter=",", skiprows=1)
+    times = (drive["ts"] - drive["ts"][0]) / 1e9
+    track = Track(times, np.column_stack([drive[name] for name in ("x", "y", "heading")]))
+    errors = []
+    for number, x, y, _ in radios:
+        readings = Readings(times, drive[f"rssi_{number:g}"])
+        analysis = Analysis(Run({}, readings, False, track, np.empty((0, 3)), [], []))
+        estimate, radius = analysis.source.estimate, analysis.source.radius
+        errors.append([*(math.dist(p[:2], (x, y)) for p in (estimate, analysis.strongest)), radius])
+    estimate, strongest, radius = np.transpose(errors)
+    assert estimate.mean() <= strongest.mean(), errors
+    assert (estimate <= radius).sum() >= 5, errors
+    assert np.median(radius) <= 3.0, errors

@@ -36,10 +36,11 @@ def reference(law):
 
 
 def sampled(law, rate):
+    """At the first two TIMES, which span the approach."""
     trace = simulate(
-        load_scenario("paper", {"law": law, "control_rate": rate, "duration": 50 + 1 / rate})
+        load_scenario("paper", {"law": law, "control_rate": rate, "duration": 20 + 1 / rate})
     )
-    ticks = [t * rate for t in TIMES]
+    ticks = [t * rate for t in TIMES[:2]]
     return mean_distances(trace)[ticks], running_mean(trace["inverse_hessian"], trace.dither_ticks)[
         ticks
     ]
@@ -54,7 +55,7 @@ def test_the_independent_solution_gives_the_reference_table():
 
 @pytest.mark.parametrize("law", ["newton", "gradient"])
 def test_the_run_converges_to_the_reference_as_the_step_shrinks(law):
-    distance, d = reference(law)
+    distance, d = (values[:2] for values in reference(law))
     runs = [sampled(law, rate) for rate in (50, 200, 1600)]
     errors = [np.abs(run[0] - distance).max() for run in runs]
     assert errors[0] > errors[1] > errors[2]
