@@ -8,7 +8,7 @@ import sys
 from dataclasses import dataclass
 from typing import Any
 
-from geometry_msgs.msg import Point32, PointStamped, PolygonStamped
+from geometry_msgs.msg import Point32, PointStamped, PolygonStamped, PoseArray
 from nav_msgs.msg import Odometry
 from std_msgs.msg import Float64, String
 from visualization_msgs.msg import MarkerArray
@@ -69,6 +69,7 @@ class VisualizerNode(ProcessNode):
         self._world: WorldPicture | None = None
         self._origin: Pose | None = None  # of the world
         self._truth: tuple[int, Pose] | None = None
+        self._people: list[tuple[float, float]] = []
         self._markers = self.create_publisher(MarkerArray, "markers", LATCHED)
         self._corners = self.create_publisher(PolygonStamped, "~/scene", LATCHED)
         self._search = SearchPicture(self)
@@ -79,6 +80,7 @@ class VisualizerNode(ProcessNode):
             self._origin = _ZERO if self._world.scenario.odometry.is_exact else None
             self._world.draw(0.0, _ZERO, FRAME)
             self.create_subscription(Odometry, "ground_truth", self._on_truth, ANY_PUBLISHER)
+            self.create_subscription(PoseArray, "people", self._on_people, ANY_PUBLISHER)
             self.every(1.0, self._draw_simulation)
         else:
             wiring = NodeSettings(
@@ -132,6 +134,10 @@ class VisualizerNode(ProcessNode):
         if self._truth and self._poses.latest and self._truth[0] == self._now:
             self._origin = moved(self._poses.latest[1], self._truth[1], _ZERO)
 
+    def _on_people(self, people: Any) -> None:
+        origin = self._origin or _ZERO
+        self._people = [placed_at(origin, *planar_pose(pose)[:2]) for pose in people.poses]
+
     def _on_world(self, message: Any) -> None:
         world = json.loads(message.data)
         if self._world is None:
@@ -166,7 +172,7 @@ class VisualizerNode(ProcessNode):
         radius = self._radius if abs(now - self._radius_at) < SAME_CLOCK else None
         size, status = self._options.robot_radius, self._status
         markers = robot_markers(
-            pose, size, estimate, status, self._frame, self._scene, radius, legends
+            pose, size, estimate, status, self._frame, self._scene, radius, legends, self._people
         )
         self._markers.publish(MarkerArray(markers=markers))
 

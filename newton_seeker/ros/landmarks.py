@@ -19,11 +19,12 @@ _PERIOD = 1.0  # s of wall time
 
 
 class Landmarks:
-    """Publishes `~/peaks`, strongest first, in the odometry's frame."""
+    """Publishes `~/peaks`, strongest first, and the four corners of each zone on `~/keep_out`."""
 
     def __init__(self, node: Node, seeker: Seeker) -> None:
         self._seeker = seeker
         self._peaks = node.create_publisher(PoseArray, "~/peaks", LATCHED)
+        self._zones = node.create_publisher(PoseArray, "~/keep_out", LATCHED)
         self._sent_at = -math.inf
 
     def on_odometry(self, odom: Any) -> None:
@@ -34,5 +35,7 @@ class Landmarks:
         if not math.isfinite(sum(pose)):
             return
         header = Header(stamp=odom.header.stamp, frame_id=frame_of(odom))
-        poses = [pose_message((*placed_at(pose, *peak[:2]), 0.0)) for peak in self._seeker.peaks]
-        self._peaks.publish(PoseArray(header=header, poses=poses))
+        corners = [corner for zone in self._seeker.keep_out_zones for corner in zone]
+        for publisher, places in ((self._peaks, self._seeker.peaks), (self._zones, corners)):
+            poses = [pose_message((*placed_at(pose, *place[:2]), 0.0)) for place in places]
+            publisher.publish(PoseArray(header=header, poses=poses))

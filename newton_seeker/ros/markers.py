@@ -18,11 +18,13 @@ from newton_seeker.ros.shapes import Layer
 from newton_seeker.ros.shapes import Triple as Triple
 from newton_seeker.world.field_map import scene_box, smooth_map
 from newton_seeker.world.fields import Field
+from newton_seeker.world.people import RADIUS
 from newton_seeker.world.room import Room
 from newton_seeker.world.scenario import Scenario
 
 WHITE, PINK = (1.0, 1.0, 1.0), (1.0, 0.35, 0.9)
 _DARK, _GREY, _RED = (0.09, 0.09, 0.11), (0.6, 0.62, 0.66), (1.0, 0.1, 0.1)
+_BROWN = (0.55, 0.38, 0.22)
 _STATES = {"found": (0.45, 1.0, 0.55), "stopped": (1.0, 0.5, 0.4), "waiting": (1.0, 0.85, 0.4)}
 _FIELD = ((0.04, 0.05, 0.14), (0.07, 0.17, 0.38), (0.08, 0.38, 0.52), (0.3, 0.68, 0.66))
 _CELLS = 64  # along the longer side
@@ -73,8 +75,12 @@ def robot_markers(
     scene: Scene | None = None,
     source_radius: float | None = None,
     legends: Sequence[Legend] = (),
+    people: Sequence[tuple[float, float]] = (),
 ) -> list[Any]:
-    """The robot, the seeker's estimate of the source with its radius, the status and legends."""
+    """The robot, the seeker's estimate of the source with its radius, the status and legends.
+
+    People are drawn with it, since they move as fast.
+    """
     scene = scene or Scene((*pose[:2], 0.0), (-3.0, -3.0, 3.0, 3.0))
     pixel = scene.pixel
     radius = max(radius, 8 * pixel)
@@ -88,7 +94,9 @@ def robot_markers(
     guess.action = Marker.ADD if estimate else Marker.DELETE
     rim = shapes.circle(estimate, source_radius) if estimate and source_radius else ()
     ring = shapes.line("radius", rim, 2.5 * pixel, PINK, Layer.PLACES)
-    markers = [body, nose, guess, ring, *_status_markers(status or "no seeker", scene)]
+    crowd = shapes.marker("people", Marker.SPHERE_LIST, (2 * RADIUS,) * 3, _BROWN, Layer.LINES)
+    crowd.points = shapes.points(people)
+    markers = [body, nose, guess, ring, crowd, *_status_markers(status or "no seeker", scene)]
     for n, legend in enumerate(legends):
         markers += legend.markers(scene, VIEW[0] * ((n + 0.5) / len(legends) - 0.5))
     return shapes.in_frame(markers, frame)
@@ -119,7 +127,7 @@ def place_markers(markers: list[Any], origin: Pose, frame: str) -> None:
 
 
 def world_markers(scenario: Scenario, field: Field, t: float) -> list[Any]:
-    """The field as a colour map, the sources and the walls."""
+    """The field as a colour map, the sources, the walls, and what lies below the lidar."""
     return world_and_legend(scenario, field, t)[0]
 
 
@@ -137,4 +145,6 @@ def world_and_legend(scenario: Scenario, field: Field, t: float) -> tuple[list[A
     lengths = np.hypot(*(segments[:, 2:] - segments[:, :2]).T)
     segments = segments[np.sort(np.argsort(-lengths)[:_MOST_WALLS])]
     walls = shapes.line("walls", segments, 2 * pixel, _GREY, Layer.WALLS, joined=False)
-    return [marker for marker in (tiles, sources, walls) if marker.points], legend
+    boxes = np.reshape(scenario.room.low_boxes, (-1, 4))[:, [0, 1, 2, 1, 2, 3, 0, 3]]
+    low_boxes = shapes.quads("low boxes", boxes, _BROWN, Layer.WALLS - 0.05)
+    return [marker for marker in (tiles, sources, walls, low_boxes) if marker.points], legend

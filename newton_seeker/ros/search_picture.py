@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 from geometry_msgs.msg import PoseArray
-from nav_msgs.msg import GridCells, OccupancyGrid, Path
+from nav_msgs.msg import OccupancyGrid, Path
 from numpy.typing import NDArray
 from rclpy.node import Node
 from visualization_msgs.msg import Marker, MarkerArray
@@ -55,7 +55,7 @@ class SearchPicture:
                 markers += shapes.in_frame(
                     _PARTS[topic][1](message, pixel), message.header.frame_id
                 )
-            markers[0].header = markers[-1].header
+            markers[0].header.frame_id = message.header.frame_id
             self._publisher.publish(MarkerArray(markers=markers))
             self._changed = False
 
@@ -123,10 +123,19 @@ def _peaks(peaks: Any, pixel: float) -> list[Any]:
     return markers
 
 
-def _no_go(outline: Any, pixel: float) -> list[Any]:
-    places = [(cell.x, cell.y) for cell in outline.cells]
-    corners = shapes.squares(places, max(outline.cell_width, 4 * pixel))
-    return [shapes.quads("no go", corners, _RED, Layer.LINES)]
+def _keep_out(zones: Any, pixel: float) -> list[Any]:
+    corners = np.reshape([planar_pose(pose)[:2] for pose in zones.poses], (-1, 4, 2))
+    return [
+        shapes.quads("keep out", corners, (*_RED, 0.35), Layer.TINT),
+        shapes.line(
+            "keep out",
+            corners[:, [0, 1, 1, 2, 2, 3, 3, 0]],
+            2 * pixel,
+            _RED,
+            Layer.LINES,
+            joined=False,
+        ),
+    ]
 
 
 def _values(grid: Any) -> NDArray[Any]:
@@ -146,5 +155,5 @@ _PARTS = {
     "belief": (OccupancyGrid, _belief),
     "route": (Path, _route),
     "peaks": (PoseArray, _peaks),
-    "no_go": (GridCells, _no_go),
+    "keep_out": (PoseArray, _keep_out),
 }

@@ -87,13 +87,6 @@ def quads(name: str, corners: ArrayLike, colour: Colour, z: float) -> Any:
     return made
 
 
-def squares(places: ArrayLike, side: float) -> NDArray[np.float64]:
-    """The corners of a square about each place."""
-    about = 0.5 * side * np.array([(-1, -1), (1, -1), (1, 1), (-1, 1)])
-    corners: NDArray[np.float64] = np.asarray(places, float).reshape(-1, 1, 2) + about
-    return corners
-
-
 def sheet(
     name: str, places: NDArray[Any], colours: NDArray[Any], shown: NDArray[Any], z: float
 ) -> Any:

@@ -6,6 +6,7 @@ import pathlib
 import re
 import signal
 import sys
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -21,6 +22,7 @@ from visualization_msgs.msg import Marker, MarkerArray
 
 from newton_seeker.bringup.scene import HEAD, VIEW, Scene, rviz_config
 from newton_seeker.control.motion import placed_at, seen_from
+from newton_seeker.ros.landmarks import Landmarks
 from newton_seeker.ros.markers import robot_markers, world_markers
 from newton_seeker.ros.messages import PATH_POSES, Trail, planar_pose, pose_message
 from newton_seeker.ros.process import LATCHED
@@ -200,6 +202,30 @@ def test_a_chequered_belief_is_one_glow_and_is_asked_for_only_while_it_is_watche
     assert np.average(places(glow), 0, alphas) == pytest.approx((7, 3), abs=0.02)
     inner = alphas[np.abs(places(glow) - (7, 3)).max(axis=1) < 0.55]
     assert inner.min() > 0.9 * inner.max()
+
+
+def test_a_seekers_peaks_and_zones_are_drawn_where_its_odometry_puts_them(graph):
+    zone = [(1, 0), (2, 0), (2, 1), (1, 1)]
+    seeker = SimpleNamespace(peaks=[(3, 0, 900), (0, 2, 400)], keep_out_zones=[zone])
+    odom = Odometry()
+    odom.pose.pose = pose_message((10.0, 0.0, math.pi / 2))
+    Landmarks(graph.other_node("seeker"), seeker).on_odometry(odom)
+    picture, seen = SearchPicture(graph.node), graph.listen(MarkerArray, "~/search", LATCHED)
+    graph.wait(lambda: picture.draw(0.01) or {"peaks", "keep out"} <= set(drawn(seen)))
+    corners = places(drawn(seen)["keep out"])[::2]
+    assert np.allclose(corners, [(10, 1), (10, 2), (9, 2), (9, 1)])
+    ranks = {m.text: planar_pose(m.pose)[:2] for m in seen[-1].markers if m.text}
+    assert np.allclose([ranks["1"], ranks["2"]], [(10, 3), (8, 0)], atol=0.3)
+    assert len({(m.ns, m.id) for m in seen[-1].markers}) == len(seen[-1].markers)
+
+
+def test_the_path_holds_a_long_way_of_straight_strokes_and_keeps_their_ends(graph):
+    trail, paths = Trail(graph.node), graph.listen(Path, "path", LATCHED)
+    for step in range(3 * PATH_POSES):
+        trail.add((0.05 * abs(step % 20 - 10), step / 1e4, 0.0))
+    trail.publish()
+    xs = [stamped.pose.position.x for stamped in graph.wait(lambda: paths)[-1].poses]
+    assert xs[:-1] == [0.5, 0.0] * (3 * PATH_POSES // 20)
 
 
 def test_the_path_keeps_only_its_latest_poses(graph):
