@@ -1,5 +1,6 @@
 """`driver:=sim`: readings that are computed from a robot's own pose."""
 
+import json
 import math
 
 import pytest
@@ -7,17 +8,47 @@ import pytest
 pytest.importorskip("rclpy", reason="ROS is not installed")
 
 from geometry_msgs.msg import PoseWithCovarianceStamped
+from mock_robot import MockRobot
 from nav_msgs.msg import Odometry
 from sensor_msgs.msg import Illuminance
+from visualization_msgs.msg import MarkerArray
 
-from newton_seeker.ros.messages import pose_message
+from newton_seeker.bringup.plan import ROBOT_ARGUMENTS, robot_launch
+from newton_seeker.control.motion import placed_at
+from newton_seeker.ros.messages import planar_pose, pose_message
 from newton_seeker.ros.process import LATCHED
+from newton_seeker.settings.parameter_file import parameter_text
 
 EXACT = "'{sensor.relative_noise: 0, sensor.step: 0, field.bounce: 0, field.ambient: 0}'"
 
 
 def lux(distance):
     return pytest.approx(3000 * (1.44 / (1.44 + distance**2)) ** 1.5)
+
+
+def test_a_base_with_no_sensor_ends_at_the_source_and_its_result_replays(graph, cli):
+    arguments = {name: default for name, (default, _) in ROBOT_ARGUMENTS.items()}
+    arguments.update(robot="burger", driver="sim", source="1,-0.6", law="search")
+    plan = robot_launch({**arguments, "use_sim_time": "true", "result_dir": "results"})
+    robot, worlds = MockRobot(graph, lambda pose: 0.0), graph.listen(MarkerArray, "world", LATCHED)
+    robot.path = [(0.0, 0.0, math.pi / 2)]
+    for name in ("sim_sensor", "visualizer", "seeker"):
+        (graph.folder / f"{name}.yaml").write_text(parameter_text(plan.nodes[name]))
+        graph.start(name, "--params-file", f"{name}.yaml", "-r", "field:=imagined")
+    graph.wait_for_status("found")
+    robot.timer.cancel()
+    assert math.dist(robot.pose[:2], (0.6, 1)) < 0.4
+
+    (shown,) = [
+        marker for marker in graph.wait(lambda: worlds)[-1].markers if marker.ns == "source"
+    ]
+    place = placed_at(planar_pose(shown.pose), shown.points[0].x, shown.points[0].y)
+    assert place == pytest.approx((0.6, 1))
+
+    (scenario,) = graph.wait(lambda: list(graph.folder.glob("results/*_found/scenario.yaml")))
+    status, output, _ = cli("simulate", scenario, "--duration", 30, "--json")
+    assert status == 0
+    assert json.loads(output)["final_distance"] < 0.4
 
 
 def test_it_waits_for_a_pose_and_carries_a_rare_true_one_on_by_odometry(graph):
