@@ -34,9 +34,12 @@ _PASSAGE = 0.25  # m; the way on foot keeps this far from walls, or more for a w
 
 
 def _radio(rng: random.Random) -> Settings:
+    return {**WORLDS["radio"].draw(rng), "field.wall_loss": 4.0, **antenna(rng)}
+
+
+def antenna(rng: random.Random) -> Settings:
+    """A receiver's noise, and how its gain changes as it turns."""
     return {
-        **WORLDS["radio"].draw(rng),
-        "field.wall_loss": 4.0,
         "sensor.noise": 2.5,
         "sensor.correlation": 0.7,
         "sensor.pattern": rng.uniform(0.0, 5.0),
@@ -86,16 +89,9 @@ FIELDS = {
 }
 
 
-def draw_building(
-    field: str, seed: int, settings: Mapping[str, object], map: str | None = None
-) -> tuple[Scenario, float]:
-    """A run on a Burger unless `settings` say otherwise, and its way on foot in metres.
-
-    Each seed has a plan of its own, unless `map` names a map_server file. For the BLE flat, `map`
-    is the survey's folder.
-    """
-    rng = random.Random(f"building {seed}")
-    drawn: Settings = {
+def robot_and_odometry(rng: random.Random, seed: int) -> Settings:
+    """What every run in a building has."""
+    return {
         "robot": "burger",
         "seed": seed,
         "duration": DURATION,
@@ -107,10 +103,21 @@ def draw_building(
         "odometry.x": rng.uniform(-20.0, 20.0),
         "odometry.y": rng.uniform(-20.0, 20.0),
         "odometry.heading": rng.uniform(0.0, math.tau),
-        **FIELDS[field].draw(rng),
     }
+
+
+def draw_building(
+    field: str, seed: int, settings: Mapping[str, object], map: str | None = None
+) -> tuple[Scenario, float]:
+    """A run on a Burger unless `settings` say otherwise, and its way on foot in metres.
+
+    Each seed has a plan of its own, unless `map` names a map_server file. For the BLE flat, `map`
+    is the survey's folder.
+    """
+    rng = random.Random(f"building {seed}")
+    drawn = {**robot_and_odometry(rng, seed), **FIELDS[field].draw(rng)}
     if field == "BLE flat":
-        drawn.update(_surveyed(map, seed))
+        drawn.update(surveyed(map, seed))
     elif map:
         drawn["room.map"] = map
     else:
@@ -131,7 +138,8 @@ def draw_building(
     return Scenario(field, {**places, **known}), way
 
 
-def _surveyed(folder: str | None, seed: int) -> Settings:
+def surveyed(folder: str | None, seed: int) -> Settings:
+    """The walls of a survey's folder, and each of its radios in turn."""
     if not folder:
         raise SeekerError(f"the BLE flat needs --survey-dir, with {' and '.join(SURVEY_FILES)}")
     readings, layout = (Path(folder).expanduser() / name for name in SURVEY_FILES)

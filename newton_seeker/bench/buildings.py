@@ -11,17 +11,22 @@ from typing import Any, NamedTuple
 from newton_seeker.bench.building_worlds import DRIFT, DURATION, FIELDS, draw_building
 from newton_seeker.bench.open_floor import median_interval, wilson
 from newton_seeker.bench.parallel import run_all
+from newton_seeker.bench.scoring import Target
+from newton_seeker.bench.source_worlds import FLAT, SOURCES, draw_source, files_for
 from newton_seeker.bench.steering import GAINS, Steering
 from newton_seeker.bench.worlds import Settings
+from newton_seeker.control.motion import placed_at
 from newton_seeker.control.seeker import Seeker
-from newton_seeker.control.status import Cause
 from newton_seeker.settings.errors import SeekerError
+from newton_seeker.world.fields import make_field
 from newton_seeker.world.loop import run
-from newton_seeker.world.room import Room
+from newton_seeker.world.room import Room, RoomSpec
 from newton_seeker.world.trace import Trace
 
 LAWS = ("search", "fitted_newton", "steering")
-_GAVE_UP = (Cause.UNREACHABLE.value.reason, Cause.LOOKED_EVERYWHERE.value.reason)
+_RIVALS: dict[str, Settings] = {"steering": {"law": "gradient", "room.lidar_rate": 0.0}}
+_STOPPED = 5.0  # s in that state that end a run
+_SURVEYS = ("BLE flat", FLAT)
 
 
 def _sound(rng: random.Random) -> Settings:
@@ -53,6 +58,7 @@ class Row(NamedTuple):
     field: str
     robot: str = "burger"
     fault: Callable[[random.Random], Settings] = _sound
+    more_laws: tuple[str, ...] = ()  # beside its table's
 
 
 _FAULTS = {
@@ -60,6 +66,11 @@ _FAULTS = {
     "stops": _stops("outages"),
     "freezes": _stops("freezes"),
     "drifts 3 times": _drifts,
+}
+_MORE_LAWS = {
+    "onfloor": ("fitted_newton", "newton"),
+    "tablelamp": ("fitted_newton",),
+    "shaded": ("fitted_newton",),
 }
 ROWS = {
     "radio": Row("buildings", "radio"),
@@ -74,8 +85,9 @@ ROWS = {
     },
     **{f"radio, {robot}": Row("bases", "radio", robot) for robot in ("waffle_pi", "kobuki")},
     **{f"lamp, {r}": Row("bases", "lamp", r) for r in ("waffle_pi", "turtlebot4", "kobuki")},
+    **{name: Row("sources", name, more_laws=_MORE_LAWS.get(name, ())) for name in SOURCES},
 }
-TABLES = {"buildings": LAWS, "odometry": LAWS[:1], "bases": LAWS[:1]}
+TABLES = {"sources": LAWS[:1], "buildings": LAWS, "odometry": LAWS[:1], "bases": LAWS[:1]}
 """The laws that each table runs."""
 
 
@@ -90,6 +102,8 @@ class Outcome(NamedTuple):
     limit: float  # s that the way on foot takes at top speed
     contacts: int
     reason: str  # for the last state
+    error: float = math.inf  # m from its estimate to the source, at the end
+    radius: float = math.inf  # m, which it then gave for that estimate
 
     @property
     def time(self) -> float:
@@ -101,9 +115,14 @@ class Outcome(NamedTuple):
         """Whether it ever came near."""
         return self.reached_at < math.inf
 
+    @property
+    def radius_true(self) -> bool:
+        """Whether it gave a radius, and that held the source."""
+        return self.error <= self.radius < math.inf
+
 
 class Trial:
-    """One run of a row. `trace` and `seeker` stay, for a picture."""
+    """One run of a row. `trace`, `seeker` and `targets` stay, for a picture."""
 
     def __init__(
         self,
@@ -113,39 +132,52 @@ class Trial:
         map: str | None = None,
         settings: Mapping[str, object] | None = None,
     ) -> None:
-        _, field, robot, fault = ROWS[row]
-        self._field, steering = FIELDS[field], law == "steering"
-        chosen = {"law": "gradient", "room.lidar_rate": 0.0} if steering else {"law": law}
+        _, field, robot, fault, _ = ROWS[row]
+        chosen = {"law": law, **_RIVALS.get(law, {})}
         given = {"robot": robot, **chosen, **fault(random.Random(f"fault {seed}"))}
-        self.scenario, self.way = draw_building(field, seed, {**given, **(settings or {})}, map)
+        given.update(settings or {})
+        if field in SOURCES:
+            local = chosen["law"] != "search"
+            self.scenario, self.way, self.targets = draw_source(field, seed, given, map, local)
+            self._reached = self.targets
+        else:
+            self.scenario, self.way = draw_building(field, seed, given, map)
+            source = make_field(self.scenario.field, seed).peaks(0.0)[0]
+            target = Target(source, source, FIELDS[field].right, Room(self.scenario.room))
+            self.targets = [target]
+            self._reached = [target._replace(near=FIELDS[field].reached, walls=Room(RoomSpec()))]
         p = self.scenario.parameters
-        self.seeker = Steering(p, GAINS[self._field.rival]) if steering else Seeker(p)
+        self.seeker = Steering(p, GAINS[FIELDS[field].rival]) if law == "steering" else Seeker(p)
         self.trace = Trace(self.scenario)
 
     def run(self) -> Outcome:
-        """Until the first `found`, until the seeker gives up, or for the whole duration."""
+        """Until the first `found`, until it has stayed `stopped`, or for the whole duration."""
         trace, seeker, states = self.trace, self.seeker, self.trace.states
+        stopped, patience = 0, trace.ticks(_STOPPED)
         for _ in run(trace, seeker):
-            if states[-1] == "found" or (
-                states[-1] == "stopped" and seeker.status.reason in _GAVE_UP
-            ):
+            stopped = stopped + 1 if states[-1] == "stopped" else 0
+            if states[-1] == "found" or stopped > patience:
                 break
         trace.reason = seeker.status.reason
-        times, distances, found = trace["t"], trace.distances(), states[-1] == "found"
-        x, y, *source = (trace[name][-1] for name in ("x", "y", "source_x", "source_y"))
-        hidden = Room(self.scenario.room).walls_between((x, y), (source[0], source[1]))
-        right = found and distances[-1] <= self._field.right and not hidden
-        reached_at = trace.first_time(r <= self._field.reached for r in distances)
+        path, found = list(zip(trace["x"], trace["y"])), states[-1] == "found"
+        right = found and any(target.is_at(path[-1]) for target in self.targets)
+        reached_at = trace.first_time(any(t.is_at(at) for t in self._reached) for at in path)
+        pose, estimate = (*path[-1], trace["heading"][-1]), seeker.source
         return Outcome(
             right=right,
             wrong=found and not right,
             reached_at=math.inf if reached_at is None else reached_at,
-            ended_at=times[-1],
-            distance=distances[-1],
+            ended_at=trace["t"][-1],
+            distance=self._distance(path[-1]),
             limit=self.way / self.scenario.base.speed_range(0.0)[1],
             contacts=int(trace["collisions"][-1]),
             reason=trace.reason,
+            error=self._distance(placed_at(pose, *estimate)) if estimate else math.inf,
+            radius=seeker.source_radius or math.inf,
         )
+
+    def _distance(self, place: tuple[float, float]) -> float:
+        return min(math.dist(place, target.source) for target in self.targets)
 
 
 def run_building(
@@ -155,7 +187,7 @@ def run_building(
     map: str | None = None,
     settings: Mapping[str, object] | None = None,
 ) -> Outcome:
-    """Run and score one of ROWS. `map` is a map_server file, or the BLE flat's folder."""
+    """Run and score one of ROWS. `map` is a map_server file, or a folder of fields or a survey."""
     return Trial(row, seed, law, map, settings).run()
 
 
@@ -163,7 +195,7 @@ def summarise(outcomes: Sequence[Outcome]) -> dict[str, Any]:
     """The figures of one row, with 95 % confidence intervals."""
     runs = len(outcomes)
     figures: dict[str, Any] = {"runs": runs}
-    for name in ("right", "wrong", "reached"):
+    for name in ("right", "wrong", "reached", "radius_true"):
         count = sum(getattr(outcome, name) for outcome in outcomes)
         figures.update({name: count / runs, f"{name}_interval": wilson(count, runs)})
     for name, values in (
@@ -173,8 +205,13 @@ def summarise(outcomes: Sequence[Outcome]) -> dict[str, Any]:
         figures.update(
             {name: statistics.median(values), f"{name}_interval": median_interval(values)}
         )
+    unfound = [o.distance for o in outcomes if not (o.right or o.wrong)]
     return {
         **figures,
+        "median_radius": statistics.median(o.radius for o in outcomes),
+        "unfound": len(unfound),
+        "unfound_median_distance": statistics.median(unfound or [0.0]),
+        "unfound_greatest_distance": max(unfound, default=0.0),
         "median_reached_at": statistics.median(o.reached_at for o in outcomes),
         "median_limit": statistics.median(o.limit for o in outcomes),
         "contacts": sum(o.contacts for o in outcomes),
@@ -182,22 +219,29 @@ def summarise(outcomes: Sequence[Outcome]) -> dict[str, Any]:
     }
 
 
-def choose(table: str, only: str, has_survey: bool) -> list[tuple[str, str]]:
+def choose(
+    table: str, only: str, has_survey: bool, fields: str | None = None
+) -> list[tuple[str, str]]:
     """The table's pairs of a row and a law whose name, "row, law", holds the text `only`.
 
-    A whole name chooses that pair alone.
+    A whole name chooses that pair alone. Rows that lack their data are left out, unless no other
+    is chosen.
     """
     text = only.lower()
     pairs = {
         f"{name}, {law}".lower(): (name, law)
         for name, row in ROWS.items()
-        for law in TABLES[table]
-        if row.table == table and (has_survey or row.field != "BLE flat" or text.startswith("ble"))
+        for law in TABLES[table] + row.more_laws
+        if row.table == table
     }
     chosen = [pairs[text]] if text in pairs else [pairs[name] for name in pairs if text in name]
     if not chosen:
         raise SeekerError(f"--only {only} matches no row of {table}")
-    return chosen
+
+    def has_data(row: str) -> bool:
+        return has_survey if row in _SURVEYS else row not in SOURCES or bool(files_for(row, fields))
+
+    return [(row, law) for row, law in chosen if has_data(row)] or chosen
 
 
 def _run(job: tuple[str, int, str, str | None]) -> Outcome:
@@ -208,7 +252,7 @@ def measure(
     rows: Sequence[tuple[str, str]], seeds: range, map: str | None, survey: str | None
 ) -> list[dict[str, Any]]:
     """Run each pair of a row and a law on every seed."""
-    places = {row: survey if ROWS[row].field == "BLE flat" else map for row, _ in rows}
+    places = {row: survey if row in _SURVEYS else map for row, _ in rows}
     for row, law in rows:  # so that a bad file is reported before the long wait
         Trial(row, seeds[0], law, places[row])
     outcomes = run_all(_run, [(row, seed, law, places[row]) for row, law in rows for seed in seeds])

@@ -19,8 +19,8 @@ def add_arguments(parser: ArgumentParser) -> None:
         "tables",
         nargs="*",
         default=["main"],
-        help="main (default), search, robots, awkward, degraded, buildings, odometry, bases, "
-        "contacts, speed",
+        help="main (default), search, robots, awkward, degraded, sources, buildings, odometry, "
+        "bases, contacts, speed",
     )
     parser.add_argument("--runs", type=int, default=100, help="for each row; default 100")
     parser.add_argument("--first-seed", type=int, default=0, metavar="N", help="default 0")
@@ -33,7 +33,10 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--survey-dir",
         metavar="FOLDER",
-        help="add the row `BLE flat`, from calibration_df.csv and layout.csv in this folder",
+        help="add the row `BLE flat`, from calibration_df.csv, layout.csv and anchors.csv in it",
+    )
+    parser.add_argument(
+        "--fields", metavar="FOLDER", help="run `sources` in the fields KIND_N.npz in this folder"
     )
 
 
@@ -51,10 +54,12 @@ def bench(args: Namespace) -> None:
             )
     if not 1 <= args.runs <= 100_000:
         raise SeekerError(f"--runs = {args.runs} is not allowed: it must be in [1, 100000]")
-    if args.map and not set(args.tables) & set(buildings.TABLES):
+    if args.map and not set(args.tables) & set(buildings.TABLES) - {"sources"}:
         raise SeekerError("--map is for the tables in buildings: try `bench buildings --map FILE`")
-    if args.survey_dir and "buildings" not in args.tables:
-        raise SeekerError("--survey-dir is for `bench buildings`")
+    if args.survey_dir and not {"sources", "buildings"} & set(args.tables):
+        raise SeekerError("--survey-dir is for `bench sources` and `bench buildings`")
+    if args.fields and "sources" not in args.tables:
+        raise SeekerError("--fields is for `bench sources`")
     seeds = range(args.first_seed, args.first_seed + args.runs)
     results: dict[str, object] = {}
     for name in args.tables:
@@ -64,6 +69,11 @@ def bench(args: Namespace) -> None:
         elif name == "contacts":
             results[name] = counted = contacts.measure(seeds)
             text = f"Seeds {seeds[0]} to {seeds[-1]}.\n\n{contacts_report(counted)}"
+        elif name == "sources":
+            pairs = buildings.choose(name, args.only, bool(args.survey_dir), args.fields)
+            results[name] = measured = buildings.measure(pairs, seeds, args.fields, args.survey_dir)
+            where = f"the fields of {args.fields or 'the package'}"
+            text = f"Seeds {seeds[0]} to {seeds[-1]}, in {where}.\n\n{sources_report(measured)}"
         elif name in buildings.TABLES:
             pairs = buildings.choose(name, args.only, bool(args.survey_dir))
             results[name] = measured = buildings.measure(pairs, seeds, args.map, args.survey_dir)
@@ -89,19 +99,46 @@ def _share(r: Mapping[str, Any], key: str) -> str:
     return "{:.4g} ({:.0f}–{:.0f})".format(*(100 * v for v in (r[key], *r[f"{key}_interval"])))
 
 
+def _median(r: Mapping[str, Any], key: str, digits: int) -> str:
+    return "{} ({}–{})".format(*(_number(v, digits) for v in (r[key], *r[f"{key}_interval"])))
+
+
+def sources_report(results: Sequence[Mapping[str, Any]]) -> str:
+    """What `bench sources` prints."""
+    header = ["row", "right %", "wrong %", "was there %", "time (s)", "radius true %"]
+    header += ["radius (m)", "contacts", "no `found`"]
+    unfound = "{unfound}: {unfound_median_distance:.1f} m, {unfound_greatest_distance:.1f} m"
+    rows = [
+        [
+            f"{r['row']}, {r['law']}",
+            *(_share(r, key) for key in ("right", "wrong", "reached")),
+            _median(r, "median_time", 0),
+            _share(r, "radius_true"),
+            _number(r["median_radius"], 2),
+            str(r["contacts"]),
+            unfound.format(**r) if r["unfound"] else "0",
+        ]
+        for r in results
+    ]
+    notes = [
+        "Right: it said `found` near the true source, on its side of any wall. Wrong: elsewhere.",
+        "Was there: it came to a right place at some time. Time: the median to a right `found`.",
+        "Radius: the median `source_radius` at the end. It is true if it held the source.",
+        "No `found`: the number of such runs, and their median and greatest final distance.",
+        "In brackets are 95 % confidence intervals.",
+    ]
+    return "\n".join([table(header, rows), "", *notes])
+
+
 def buildings_report(results: Sequence[Mapping[str, Any]]) -> str:
     """What `bench` prints for a table in buildings."""
-
-    def median(r: Mapping[str, Any], key: str, digits: int) -> str:
-        return "{} ({}–{})".format(*(_number(v, digits) for v in (r[key], *r[f"{key}_interval"])))
-
     header = ["row", "right %", "wrong %", "reached %", "time (s)", "× limit", "contacts"]
     rows = [
         [
             f"{r['row']}, {r['law']}",
             *(_share(r, key) for key in ("right", "wrong", "reached")),
-            median(r, "median_time", 0),
-            median(r, "limit_ratio", 1),
+            _median(r, "median_time", 0),
+            _median(r, "limit_ratio", 1),
             str(r["contacts"]),
         ]
         for r in results

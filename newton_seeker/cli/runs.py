@@ -39,7 +39,7 @@ def add_run_arguments(
     parser: ArgumentParser, *, law: bool = True, animated: bool = True, csv: bool = False
 ) -> None:
     """Add the scenario, and the flags that `prepare` and `follow` read."""
-    parser.add_argument("scenario", help="a shipped name, or a YAML file")
+    parser.add_argument("scenario", help="a shipped name, a YAML file, or a result's folder")
     add_json_flag(parser)
     add_settings_flag(parser)
     if law:
@@ -60,7 +60,8 @@ def prepare(args: Namespace, *, animated: bool = True) -> Scenario:
     endings = (*STILLS, ".gif") if animated else STILLS
     if args.plot and args.plot.suffix.lower() not in endings:
         raise SeekerError(f"--plot {args.plot} must end in one of {', '.join(endings)}")
-    names = (args.scenario, scenario.field.file, scenario.field.other_file)
+    field = scenario.field
+    names = (args.scenario, f"{args.scenario}/scenario.yaml", field.file, field.other_file)
     inputs = [Path(name).expanduser() for name in names]
     if scenario.room.map:
         inputs += map_files(Path(scenario.room.map).expanduser())

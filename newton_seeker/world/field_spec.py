@@ -109,7 +109,7 @@ class FieldSpec:
             > 1
         ):
             raise SeekerError(
-                f"{self.other_file} must have the same signal and the same solid cells as {self.file}"
+                f"{self.other_file} must have the signal and the solid cells of {self.file}"
             )
         if self.kind == "radio" and any(abs(row[2]) > 300 for row in self.sources):
             raise SeekerError("field.peak of a radio must be in [-300, 300] dBm")

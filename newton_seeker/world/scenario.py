@@ -158,9 +158,15 @@ def parse_assignments(assignments: Iterable[str]) -> dict[str, object]:
 
 
 def load_scenario(name: str, overrides: Mapping[str, object] | None = None) -> Scenario:
-    """Load a shipped scenario or a YAML file, with `overrides` on top."""
+    """Load a shipped scenario or a YAML file, with `overrides` on top.
+
+    A folder stands for the scenario.yaml in it.
+    """
     names = shipped()
     path = names.get(name.lower(), Path(name).expanduser())
+    title = path.stem
+    if (path / "scenario.yaml").is_file():
+        title, path = path.resolve().name, path / "scenario.yaml"
     if not path.suffix and not path.is_file():
         raise SeekerError(
             f"scenario {name!r} is neither a file nor one of {', '.join(names)}"
@@ -179,7 +185,7 @@ def load_scenario(name: str, overrides: Mapping[str, object] | None = None) -> S
     for key in ("field.file", "field.other_file", "room.map"):
         if settings.get(key):
             settings[key] = str((path.parent / Path(settings[key]).expanduser()).resolve())
-    return Scenario(path.stem, {**settings, **(overrides or {})})
+    return Scenario(title, {**settings, **(overrides or {})})
 
 
 def _top_level(document: Document, key: str, value: object) -> object:

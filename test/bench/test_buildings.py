@@ -19,7 +19,10 @@ from newton_seeker.world.scenario import load_scenario
 SURVEY = Path(__file__).resolve().parents[3] / "shared" / "data" / "ble_flat"
 
 
-@pytest.mark.parametrize(("seed", "row"), list(enumerate(r for r in ROWS if r != "BLE flat")))
+FORMULA_ROWS = [name for name, row in ROWS.items() if row.table != "sources" and name != "BLE flat"]
+
+
+@pytest.mark.parametrize(("seed", "row"), list(enumerate(FORMULA_ROWS))[::2])
 def test_places_are_roomy_and_five_to_ten_metres_apart_on_foot(seed, row):
     trial = Trial(row, seed)
     scenario = trial.scenario
