@@ -13,6 +13,7 @@ class Clock:
 
     def __init__(self) -> None:
         self.now = 0.0
+        self.went_back = False  # at the last step, as when a simulator's world is reset
         self._last: float | None = None
 
     def advance(self, t: float) -> float:
@@ -25,7 +26,7 @@ class Clock:
         dt = 0.0 if self._last is None else t - self._last
         if -_JITTER <= dt < 0:
             return 0.0
-        self._last = t
+        self._last, self.went_back = t, dt < 0
         if not 0 <= dt <= _LEAP:
             dt = _LEAP
         self.now += dt

@@ -103,6 +103,11 @@ class SensorHealth:
         """Whether the reading has risen to where it is and was never higher."""
         return self.value == self._highest > self._lowest
 
+    @property
+    def has_changed(self) -> bool:
+        """Whether there have ever been two different readings."""
+        return self._highest > self._lowest
+
     def hear(self, now: float, reading: float) -> None:
         """Note a valid reading."""
         if self.heard_at > -math.inf:

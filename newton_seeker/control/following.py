@@ -12,6 +12,8 @@ _JITTER = 0.02  # m
 _BRISK = (2.0, 3.0)  # m/s and rad/s, for a base whose limits are not known
 _SOUND = (0.7, 1.4)  # measured over commanded
 _MEMORY = (0.5, 2.0)  # m and rad commanded, over which that ratio is taken
+_WINDOW = 0.5  # s over which steps are added up, since messages may come in bunches
+_STEADY = 0.5  # share by which a command may differ from the window before; the base lags
 _ENOUGH = 0.5  # share of that memory, before it counts
 
 
@@ -31,17 +33,32 @@ class Following:
     """Regresses the measured motion on the commanded, for driving and for turning."""
 
     def __init__(self) -> None:
+        self.reset()
+
+    def reset(self) -> None:
+        """Forget the motion so far."""
         self._sums = [[0.0, 0.0, 0.0], [0.0, 0.0, 0.0]]  # products, squares, and the weight
+        self._asked = self._done = self._before = 0j  # metres + i·radians
+        self._seconds = 0.0
 
     def add(self, commanded: tuple[float, float], measured: tuple[float, float], dt: float) -> None:
         """Take in the distance and the angle of one step, of `dt` seconds."""
-        if dt <= 0:
-            return
-        for sums, asked, done, memory in zip(self._sums, commanded, measured, _MEMORY):
-            kept = math.exp(-abs(asked) / memory)
-            sums[0] = kept * sums[0] + done * asked / dt
-            sums[1] = kept * sums[1] + asked * asked / dt
-            sums[2] = kept * sums[2] + 1.0 - kept
+        if dt > 0 and self._seconds >= _WINDOW:
+            self._close_window()
+        self._asked += complex(*commanded)
+        self._done += complex(*measured)
+        self._seconds += dt
+
+    def _close_window(self) -> None:
+        rates = (self._asked / self._seconds, self._done / self._seconds, self._before)
+        parts = ([rate.real for rate in rates], [rate.imag for rate in rates])
+        for sums, (asked, done, before), memory in zip(self._sums, parts, _MEMORY):
+            if abs(asked - before) <= _STEADY * abs(asked):
+                kept = math.exp(-abs(asked) * self._seconds / memory)
+                sums[0] = kept * sums[0] + done * asked
+                sums[1] = kept * sums[1] + asked * asked
+                sums[2] = kept * sums[2] + 1.0 - kept
+        self._before, self._asked, self._done, self._seconds = rates[0], 0j, 0j, 0.0
 
     @property
     def complaint(self) -> str:

@@ -65,6 +65,7 @@ class Reckoner:
         self.pose: Pose = (0.0, 0.0, 0.0)
         self.target = (0.0, 0.0)
         self.commanding = True  # false if another node drives, so that `target` says nothing
+        self.told = 0j  # metres + i·radians, of all commands so far
         self.following = Following()
         self.measured_at = -math.inf  # when odometry last came, as a pose or as speeds
         self.stuck = False  # the pose stands still, though the base is told to move
@@ -109,6 +110,17 @@ class Reckoner:
             self._belied = True
             self._correct(self._unaided)
 
+    def shift(self, by: complex) -> None:
+        """Another sensor shows that the robot is this far from where it was reckoned to be."""
+
+        def shifted(pose: Pose) -> Pose:
+            return pose[0] + by.real, pose[1] + by.imag, pose[2]
+
+        self._correct(shifted(self.pose))
+        self._unaided = shifted(self._unaided)
+        if self._anchor is not None:
+            self._anchor = (*self._anchor[:2], shifted(self._anchor[2]))
+
     def measure(
         self, now: float, speed: float, yaw_rate: float, limits: Limits | None = None
     ) -> None:
@@ -125,6 +137,7 @@ class Reckoner:
         self._speed, speed = limits.follow(self._speed, self.target[0], dt)
         velocity = asked = (speed, self.target[1])
         commanded = (speed * dt, self.target[1] * dt)
+        self.told += complex(*commanded)
         posed = now - self._posed_at <= ODOMETRY_GAP
         if now <= self._measured_until:
             if not posed:

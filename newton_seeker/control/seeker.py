@@ -12,10 +12,11 @@ from newton_seeker.control.arrival.judge import Halt
 from newton_seeker.control.clock import Clock
 from newton_seeker.control.conditioning import SpikeGate, calibrated, condition
 from newton_seeker.control.guard import drift
+from newton_seeker.control.guard.agreement import Agreement
+from newton_seeker.control.guard.contact import Contact
 from newton_seeker.control.guard.no_go import NoGo
 from newton_seeker.control.guard.recovery import Recovery
 from newton_seeker.control.guard.scan import Scan
-from newton_seeker.control.guard.scan_health import Standstill
 from newton_seeker.control.guard.speed_limit import Guard
 from newton_seeker.control.laws import make_law
 from newton_seeker.control.laws.law import Sample
@@ -29,8 +30,19 @@ if TYPE_CHECKING:
     from newton_seeker.search.view import SearchView
 
 _LONGEST_LAG = 5.0  # s by which a late scan can still be put where it was taken
-_ENDED = (Cause.DISABLED, Cause.OUT_OF_TIME, Cause.FROZEN, Cause.SATURATED, Cause.KEEP_OUT_LOST)
+_ENDED = (
+    Cause.DISABLED,
+    Cause.OUT_OF_TIME,
+    Cause.FROZEN,
+    Cause.SATURATED,
+    Cause.TOO_DARK,
+    Cause.KEEP_OUT_LOST,
+)
 _LATE_TICK = 5.5  # periods; a longer gap between commands is a hitch, not the true rate
+
+
+def _mount(p: Parameters) -> tuple[float, ...]:
+    return p.lidar_x, p.lidar_y, p.lidar_yaw, p.lidar_upside_down
 
 
 class Seeker:
@@ -43,8 +55,8 @@ class Seeker:
         self._clock = Clock()
         self._supervisor = Supervisor(self._clock, parameters.start_enabled)
         self._reckoner = Reckoner()
-        self._standstill = Standstill()
         self._guard, self._no_go = Guard(), NoGo()
+        self._parameters = parameters
         self.parameters = parameters
         self.reset()
 
@@ -55,6 +67,9 @@ class Seeker:
 
     @parameters.setter
     def parameters(self, parameters: Parameters) -> None:
+        if _mount(parameters) != _mount(self._parameters):
+            self._guard.forget()
+            self._contact.agreement = Agreement()
         self._parameters, self._reverses = parameters, self._guard.sees_behind
         self._p = parameters if self._reverses else forward_only(parameters)  # those in force
         self._reckoner.commanding = not parameters.goals_only
@@ -64,6 +79,7 @@ class Seeker:
         self._supervisor.reset()
         self._guard.reset()
         self._no_go.reset()
+        self._contact: Contact = Contact(self._reckoner, self._no_go)
         self._recovery = Recovery()
         self._gate = SpikeGate()
         self._law = make_law(self._p)
@@ -79,6 +95,10 @@ class Seeker:
     def disable(self) -> None:
         """Command zero until `enable`."""
         self._supervisor.enabled = False
+
+    def hold(self, reason: str) -> None:
+        """Command zero, and give this reason in the status, until it is called with none."""
+        self._supervisor.held_for = reason
 
     def observe(self, t: float, reading: float, *, age: float = 0.0) -> None:
         """Take in a reading, in the sensor's own unit, that arrived at time `t`.
@@ -132,24 +152,24 @@ class Seeker:
         p, now = self._p, self._advance(t)
         beams = self._guard.see(now, scan, self._reckoner.pose, p, self._reckoner.pose_at)
         if beams is not None:
-            before = self.pose
-            self._law.observe_scan(now, beams, self._guard.taken_from, p)
-            self._no_go.correct(self._reckoner.pose, before, self.pose)
-            if self._standstill.is_belied(beams.ranges, self._reckoner.stuck):
-                self._reckoner.note_motion()
+            (x, y, heading), witness = self._guard.taken_from, self._guard.witness
+            slip = self._contact.check(now, witness, p) if witness else 0j
+            pose = self._reckoner.pose
+            before = self._law.corrected(pose)
+            self._law.observe_scan(now, beams, (x + slip.real, y + slip.imag, heading), p)
+            self._no_go.correct(pose, before, self._law.corrected(pose))
         if self._guard.sees_behind != self._reverses:
             self.parameters = self._parameters
 
     def observe_bump(self, t: float, bearing: float) -> None:
         """A bumper or cliff sensor has fired, `bearing` radians to the left of the nose.
 
-        The place is an obstacle for the rest of the search, whatever the scans show.
+        The robot backs off if its base can. The place is an obstacle for the rest of the search,
+        whatever the scans show. The call may be repeated while the sensor stays pressed.
         """
-        self._advance(t)
-        x, y, heading = self._reckoner.pose
-        self._no_go.mark(
-            complex(x, y), heading + bearing if abs(bearing) < 1e3 else heading, self._p
-        )
+        now, (x, y, heading) = self._advance(t), self._reckoner.pose
+        direction = heading + bearing if abs(bearing) < 1e3 else heading
+        self._contact.touch(now, complex(x, y), direction, self._p)
 
     def observe_keep_out(self, t: float, places: ArrayLike, inside: bool = False) -> None:
         """Take in the outline of a keep-out mask, in place of the last one.
@@ -167,29 +187,34 @@ class Seeker:
     def observe_odometry(self, t: float, x: float, y: float, heading: float) -> None:
         """Take in a pose, in any frame. Only the differences between poses count.
 
-        A jump that the base could not make is dropped. `search` uses poses unasked, and the other
-        laws only with `use_wheel_speeds`.
+        A jump that the base could not make is dropped. Every law notices by the poses that it is
+        held. Only `search`, `use_wheel_speeds` and `keep_out` make it reckon from them.
         """
-        p, now = self._p, self._advance(t)
-        if p.uses_odometry and math.isfinite(t) and abs(x) + abs(y) + abs(heading) < 1e12:
-            self._reckoner.measure_pose(now, (float(x), float(y), float(heading)), p)
+        now = self._advance(t)
+        if math.isfinite(t) and abs(x) + abs(y) + abs(heading) < 1e12:
+            pose = (float(x), float(y), float(heading))
+            self._contact.legs.note_odometry(now, pose)
+            if self._reckons_from_odometry:
+                self._reckoner.measure_pose(now, pose, self._p)
 
     def observe_speeds(self, t: float, linear: float, angular: float) -> None:
         """Take in measured speeds (m/s, rad/s). They count while no poses come."""
         now = self._advance(t)
-        if self._p.uses_odometry:
+        self._contact.wheels_rest = abs(linear) + abs(angular) < 1e-3
+        if self._reckons_from_odometry:
             self._reckoner.measure(now, float(linear), float(angular), self._p)
 
     def command(self, t: float) -> tuple[float, float]:
         """The speed (m/s) and yaw rate (rad/s) to hold from time `t`, within the base's limits."""
         p, supervisor, now = self._p, self._supervisor, self._advance(t)
         dt = supervisor.note_command()
+        self._contact.tick(now, p)
         self._update_no_go(now)
         supervisor.driving = math.isfinite(t) and self._stop_cause() is None
         if not supervisor.driving:
             self._speed, self._reckoner.target = 0.0, (0.0, 0.0)
             return 0.0, 0.0
-        self._no_go.set_off()
+        self._no_go.has_set_off = True
 
         # Law: Newton step + dither. A held command is right on average if it is the one for the
         # middle of its period.
@@ -221,7 +246,12 @@ class Seeker:
     @property
     def ended(self) -> bool:
         """Whether the search has stopped for good, so that only `enable` or `reset` goes on."""
-        return bool(self._law.gave_up) or self._stop_cause() in _ENDED
+        return bool(self._law.gave_up or self._contact.cause) or self._stop_cause() in _ENDED
+
+    @property
+    def contacts(self) -> int:
+        """How often it believes that it has hit something, in this search."""
+        return self._contact.count
 
     @property
     def inverse_hessian(self) -> float:
@@ -292,13 +322,18 @@ class Seeker:
     @property
     def status(self) -> Status:
         """The state, with its reason."""
-        p, supervisor, law = self._p, self._supervisor, self._law
+        p, supervisor, law, contact = self._p, self._supervisor, self._law, self._contact
         causes = [self._stop_cause()]
         if causes[0] is None:
             looking = Cause.LOOKING if self._recovery.turn(p) else None
-            doing = law.at_source if law.found else looking or supervisor.warning(p)
+            hit = Cause.CONTACT if contact.escape.is_recent(self._clock.now) else None
+            doing = law.at_source if law.found else hit or looking or supervisor.warning(p)
             odometry = supervisor.odometry_warning(self._reckoner)
-            causes = [doing or law.progress(p), self._guard.warning, odometry]
+            lidar = self._guard.warning or contact.agreement.warning
+            causes = [doing or law.progress(p), lidar, odometry]
+        elif causes[0] is law.gave_up and contact.count:
+            causes.append(Cause.SHUT_IN)
+        causes.append(supervisor.darkness(bool(law.gave_up), p))
         source, radius = self.source, self.source_radius
         if p.explores and radius and (law.found or law.gave_up):
             causes.insert(1, Cause.ESTIMATE)
@@ -306,12 +341,17 @@ class Seeker:
             "source": source,
             "radius": radius,
             "bound": "; d is held at its bound" if self.at_bound else "",
+            "lidar_yaw": contact.agreement.lidar_yaw,
             "shown": self._reckoner.following.complaint or "no motion",
             **supervisor.details(p),
         }
         said = [cause.value for cause in causes if cause]
         reason = "; and ".join(status.reason.format(**details) for status in said)
         return Status(self.state, reason, all(status.ok for status in said))
+
+    @property
+    def _reckons_from_odometry(self) -> bool:
+        return self._p.uses_odometry or bool(self._p.keep_out)
 
     def _advance(self, t: float) -> float:
         """Move the reckoning, the dither and the timers on to the caller's time `t`."""
@@ -321,13 +361,26 @@ class Seeker:
             self._reckoner.advance(now, dt, p, keep)
             if self._supervisor.driving and dt <= outage(p):
                 self._phase = (self._phase + p.dither_frequency * dt) % math.tau
-                self._supervisor.note_driving(dt)
+                moving = bool(self._speed) or not p.explores or p.goals_only
+                self._supervisor.note_driving(dt, moving)
+            if self._clock.went_back:
+                self._begin_again()
         return now
+
+    def _begin_again(self) -> None:
+        """The world has been reset, or so it seems. If not, `keep_out` would now lie elsewhere."""
+        lost = self._no_go.has_set_off and bool(self._p.keep_out)
+        self._guard.forget()
+        self.reset()
+        if lost:
+            self._no_go.lose_start()
 
     def _update_no_go(self, now: float) -> None:
         p, reckoner = self._p, self._reckoner
         measured = now - reckoner.measured_at <= ODOMETRY_GAP and not reckoner.stuck
         errors = drift.ODOMETRY if measured else drift.COMMANDS
+        if p.explores and self._contact.sees_walls:
+            errors = drift.SCAN_MATCHING
         for name, places in self._no_go.update(now, reckoner.pose, errors, p).items():
             self._law.avoid(name, places)
 
@@ -353,10 +406,14 @@ class Seeker:
     def _wanted(self, now: float, phase: float, period: float) -> tuple[float, float]:
         """The law's command, unless a recovery takes over."""
         p, pose = self._p, self._reckoner.pose
-        turn = self._recovery.turn(p)
+        escape, turn = self._contact.command(now, p), self._recovery.turn(p)
+        if escape:
+            return escape
         if turn:
             return 0.0, turn
         speed, yaw_rate = self._law.command(now, phase, pose, p)
+        if (speed or yaw_rate) and not self._law.found:
+            self._contact.escape.note_trying(period, pose)
         if not (p.explores or self._law.found):
             speed = self._recovery.speed(speed, period, pose, p)
         return speed, yaw_rate
@@ -376,18 +433,17 @@ class Seeker:
         held = safe < 0.25 * min(abs(speed), high)
         if held:
             self._supervisor.note_blocked(guard.unseen)
+        if self._contact.agreement.on_trial:
+            safe = min(safe, guard.trial_speed(self._p))
         return max(low, -safe), min(high, safe), held
 
     def _stop_cause(self) -> Cause | None:
-        cause = self._supervisor.stop_cause(self._guard.scanned_at, self._p)
+        scanned_at = self._guard.heard_at(self._clock.now, self._reckoner.pose)
+        cause = self._supervisor.stop_cause(scanned_at, self._p)
         if cause is Cause.STALE_SCAN:
             return self._guard.fault or cause
         unplaced = self._clock.now - self._reckoner.measured_at > ODOMETRY_GAP
         if cause is None and self._p.goals_only and unplaced:
             return Cause.NO_ODOMETRY
-        return (
-            cause
-            or self._no_go.cause
-            or self._law.gave_up
-            or (Cause.HALTED if self._halt else None)
-        )
+        cause = cause or self._no_go.cause or self._contact.cause
+        return cause or self._law.gave_up or (Cause.HALTED if self._halt else None)

@@ -17,7 +17,7 @@ class Status(NamedTuple):
 class Cause(Enum):
     """Each value is a Status whose reason is a format string.
 
-    TOO_SLOW, FROZEN and SATURATED are also given as warnings, while the state is still seeking.
+    TOO_SLOW, FROZEN, SATURATED and TOO_DARK are also given as warnings, while it is still seeking.
     Warnings about the lidar and odometry are added to whatever else a moving robot says.
     """
 
@@ -31,6 +31,7 @@ class Cause(Enum):
     )
     NO_SCAN = Status("waiting", "no scan yet, and require_scan is set", False)
     DISABLED = Status("stopped", "disabled; enable it to start", True)
+    HELD = Status("stopped", "{held_for}", False)
     BAD_CLOCK = Status("stopped", "the clock is not advancing", False)
     OUT_OF_TIME = Status(
         "stopped", "not found within time_limit = {p.time_limit:g} s; reset to try again", False
@@ -91,6 +92,36 @@ class Cause(Enum):
         "lower the sensor's gain or shade it",
         False,
     )
+    TOO_DARK = Status(
+        "stopped",
+        "no slope: it is too dark for the sensor's step, and the reading stays at {value:g}; "
+        "start nearer, raise the sensor's gain, or use law = search",
+        False,
+    )
+    DIM = Status("seeking", "it is too dark here for the sensor's step", True)
+    NEVER_READ = Status(
+        "stopped", "the reading was {value:g} all the way, so the sensor may be dead", False
+    )
+    STUCK = Status(
+        "stopped",
+        "stuck: it is held by something that it cannot see, or has tipped over; free it, check "
+        "its motors, its odom and that nothing else commands it, and reset",
+        False,
+    )
+    SHUT_IN = Status(
+        "stopped", "it may be stuck behind something that it hit and cannot see", False
+    )
+    TURNED_LIDAR = Status(
+        "stopped",
+        "the scans contradict the robot's motion, as if lidar_yaw were about {lidar_yaw:.1f}; "
+        "check that and lidar_upside_down, or the scans may be old",
+        False,
+    )
+    MIRRORED_LIDAR = Status(
+        "stopped",
+        "the scans turn the wrong way, so they are mirrored; check lidar_upside_down",
+        False,
+    )
     UNREACHABLE = Status(
         "stopped",
         "the source cannot be reached: no way leads to where it seems to be; "
@@ -114,6 +145,10 @@ class Cause(Enum):
         False,
     )
     BLOCKED = Status("seeking", "the way is blocked; turning until it is free", False)
+    CONTACT = Status("seeking", "it has hit something that it cannot see, and goes round", False)
+    SLIPPING = Status(
+        "seeking", "the wheels slip: the scans show less of a way than they make", False
+    )
     LOOKING = Status("seeking", "turning to see the floor before it drives there", True)
     OBSTRUCTED = Status(
         "seeking",

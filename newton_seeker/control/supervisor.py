@@ -12,7 +12,6 @@ from newton_seeker.settings.parameters import Parameters
 
 _OUTAGE = 2.0  # times reading_timeout; after such a gap the robot may have been carried away
 _GIVE_UP = 6.0  # times frozen_time
-_GIVE_UP_IN_THE_DARK = 36.0  # the same, for a law that can leave a dark room
 _DARK = 20.0  # lx or counts; below this, a coarse sensor reads the same for metres on end
 _STUCK_CLOCK = 0.5  # s worth of commands at one time
 _BLOCKED_NOTICE = 1.0  # s for which a block stays in the status
@@ -29,6 +28,7 @@ class Supervisor:
     def __init__(self, clock: Clock, enabled: bool) -> None:
         self.enabled = enabled
         self.expects_scan = False
+        self.held_for = ""  # a reason that the caller has given
         self._clock = clock
         self._heard_at = -math.inf  # the last valid reading, in this search or an earlier one
         self._commanded_at = -math.inf
@@ -42,9 +42,9 @@ class Supervisor:
         self._searched_for = 0.0
         self._blocked_at = self._looking_at = -math.inf
 
-    def note_driving(self, dt: float) -> None:
-        """The robot has driven for `dt` seconds more."""
-        self.sensor.unchanged_for += dt
+    def note_driving(self, dt: float, moving: bool = True) -> None:
+        """It has driven for `dt` seconds more. Unless it is `moving`, no reading need change."""
+        self.sensor.unchanged_for += dt * moving
         self._searched_for += dt
 
     def note_reading(self, reading: float, p: Parameters) -> bool:
@@ -80,6 +80,8 @@ class Supervisor:
         sensor, now = self.sensor, self._clock.now
         if not self.enabled:
             return Cause.DISABLED
+        if self.held_for:
+            return Cause.HELD
         if 0 < p.time_limit <= self._searched_for:
             return Cause.OUT_OF_TIME
         if sensor.heard_at == -math.inf:
@@ -97,19 +99,27 @@ class Supervisor:
                 return Cause.NO_SCAN
         elif now - scanned_at > p.scan_timeout:
             return Cause.STALE_SCAN
-        if sensor.unchanged_for > self._patience(p) * p.frozen_time:
-            return self._frozen_cause()
+        if sensor.unchanged_for > _GIVE_UP * p.frozen_time:
+            return self._frozen_cause(p)
         return None
 
     def warning(self, p: Parameters) -> Cause | None:
         """What hinders a robot that is driving, if anything."""
         if self._clock.now - self._blocked_at < _BLOCKED_NOTICE:
             return Cause.BLOCKED
-        if self.is_frozen(p):
-            return self._frozen_cause()
+        if self.is_frozen(p) and (frozen := self._frozen_cause(p)):
+            return frozen
         if self.sensor.steady_gap > min(p.reading_timeout, 0.5 * math.pi / p.dither_frequency):
             return Cause.TOO_SLOW
         return Cause.LOOKING if self._clock.now - self._looking_at < _BLOCKED_NOTICE else None
+
+    def darkness(self, gave_up: bool, p: Parameters) -> Cause | None:
+        """What a law that explores has to say of a dark room, which is no fault in itself."""
+        if not (p.explores and self._is_dark(p)):
+            return None
+        if gave_up:
+            return None if self.sensor.has_changed else Cause.NEVER_READ
+        return Cause.DIM if self.is_frozen(p) and self.sensor.value else None
 
     def odometry_warning(self, reckoner: Reckoner) -> Cause | None:
         """What is wrong with odometry that has come."""
@@ -122,14 +132,16 @@ class Supervisor:
         sensor = self.sensor
         return {
             "p": p,
+            "held_for": self.held_for,
             "rate": 1.0 / sensor.gap if sensor.gap else math.inf,
             "value": sensor.value,
             "rejected": "" if sensor.rejected is None else f" ({why_rejected(sensor.rejected, p)})",
         }
 
-    def _patience(self, p: Parameters) -> float:
-        dark = p.sensor == "light" and self.sensor.value < _DARK
-        return _GIVE_UP_IN_THE_DARK if dark and p.explores else _GIVE_UP
+    def _is_dark(self, p: Parameters) -> bool:
+        return p.sensor == "light" and self.sensor.value < _DARK
 
-    def _frozen_cause(self) -> Cause:
+    def _frozen_cause(self, p: Parameters) -> Cause | None:
+        if self._is_dark(p):
+            return None if p.explores else Cause.TOO_DARK
         return Cause.SATURATED if self.sensor.at_ceiling else Cause.FROZEN

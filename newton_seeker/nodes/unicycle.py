@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from geometry_msgs.msg import Twist
+from geometry_msgs.msg import PoseArray, Twist
 from rosgraph_msgs.msg import Clock
 
 from newton_seeker.bringup.plan import REAL_TIME_FACTOR
@@ -19,7 +19,7 @@ from newton_seeker.ros.body import Body, scan_stamp
 from newton_seeker.ros.copies import SimulatorNode
 from newton_seeker.ros.declaration import read_options
 from newton_seeker.ros.lockstep import receive_notes
-from newton_seeker.ros.messages import stamp_at
+from newton_seeker.ros.messages import FRAME, pose_message, stamp_at
 from newton_seeker.ros.process import run_node
 from newton_seeker.ros.scenario_options import ScenarioOptions
 from newton_seeker.settings.errors import SeekerError
@@ -64,6 +64,9 @@ class UnicycleNode(SimulatorNode):
         except OSError as error:
             raise SeekerError(f"cannot write {options.record}: {error.strerror}") from None
 
+        self._people: Any = None
+        if scenario.room.people:
+            self._people = self.create_publisher(PoseArray, "people", 10)
         self.create_subscription(Twist, "cmd_vel", self._on_command, 20)
         if options.lockstep:
             self._clock_publisher = self.create_publisher(Clock, "/clock", 10)
@@ -155,6 +158,11 @@ class UnicycleNode(SimulatorNode):
         self._tick += 1
         self._world.step(self._ns / 1e9, self._scenario.period_ns / 1e9)
         self._scan = self._world.lidar.scan(self._ns / 1e9, self._world.base.pose)
+        if self._people is not None:
+            places = self._world.people.places
+            people = PoseArray(poses=[pose_message((at.real, at.imag, 0.0)) for at in places])
+            people.header.frame_id = FRAME if self._scenario.odometry.is_exact else "map"
+            self._people.publish(people)
 
     def _free_step(self) -> None:
         self._step()

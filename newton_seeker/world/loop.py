@@ -58,12 +58,12 @@ def run(trace: Trace, seeker: Seeker | None = None) -> Ticks:
     scenario = trace.scenario
     seeker = seeker or Seeker(scenario.parameters)
     world, dt = World(scenario), scenario.period_ns / 1e9
-    base, odometry, listens = world.base, world.odometry, seeker.parameters.uses_odometry
+    base, odometry = world.base, world.odometry
     seeker.expect_scan(world.lidar.fitted)
     for tick in range(1, scenario.steps + 1):
         t = tick * scenario.period_ns / 1e9
         world.step(t, dt)
-        if listens and not odometry.silent:
+        if not odometry.silent:
             seeker.observe_odometry(t, *as_received(odometry.pose))
             seeker.observe_speeds(t, *odometry.velocity)
         if base.bump is not None:

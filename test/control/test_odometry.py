@@ -2,11 +2,9 @@
 
 import math
 
-import numpy as np
 import pytest
 
 from newton_seeker import make_seeker
-from newton_seeker.control.guard.scan_health import Standstill
 from newton_seeker.control.motion import Reckoner, along_arc
 
 
@@ -106,18 +104,3 @@ def test_goals_only_waits_for_odometry():
     assert seeker.state == "seeking"
     seeker.command(1.5)
     assert (seeker.state, seeker.goal) == ("waiting", None)
-
-
-@pytest.mark.parametrize("speed", [0.0, 0.2])
-def test_the_lidar_tells_a_base_that_is_held_from_odometry_that_has_frozen(speed):
-    reckoner, standstill, p = Reckoner(), Standstill(), make_seeker("burger").parameters
-    reckoner.target, rng = (0.2, 0.0), np.random.default_rng(0)
-    for tick in range(101):
-        t = tick / 20
-        reckoner.advance(t, 0.05 * (tick > 0), p, 1.0)
-        reckoner.measure_pose(t, (0.0, 0.0, 0.0), p)
-        reckoner.measure(t, 0.0, 0.0, p)
-        wall_ahead = rng.normal(2.0 - speed * t, 0.01, 30)
-        if standstill.is_belied(wall_ahead, reckoner.stuck):
-            reckoner.note_motion()
-    assert reckoner.pose[0] == pytest.approx(5 * speed, abs=0.05)

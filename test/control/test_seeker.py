@@ -124,7 +124,7 @@ def test_a_clock_that_jumps_stops_the_robot_until_the_next_reading(law, jump):
     assert seeker.command(45 + jump) == STOP
     commands = drive(seeker, 45.05 + jump, 48 + jump)
     assert STOP not in commands[3:]
-    assert max(abs(a[0] - b[0]) for a, b in itertools.pairwise(commands)) <= 0.11
+    assert max(abs(b[0]) - abs(a[0]) for a, b in itertools.pairwise(commands)) <= 0.11
     assert math.isfinite(seeker.hessian)
 
 

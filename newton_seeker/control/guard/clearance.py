@@ -31,7 +31,7 @@ class Clearance:
     ) -> None:
         self._points, self._errors, self._fresh = points, errors, fresh
         self._least, self._radius = radii
-        self._nearest = math.inf
+        self.nearest = math.inf
         self._toward = 0j  # the side on which the margin is broken
         self.passage = 0j  # the direction of the narrow passage that the robot is in, if any
         if not len(points):
@@ -39,12 +39,12 @@ class Clearance:
         offsets = points - centre
         distances = np.abs(offsets) + 1e-9
         index = distances.argmin()
-        self._nearest = float(distances[index])
-        if self._nearest < self._radius:
+        self.nearest = float(distances[index])
+        if self.nearest < self._radius:
             directions = offsets / distances
             self._toward = complex(directions[distances < self._radius].sum())
             across = distances[(directions / directions[index]).real < _OPPOSITE]
-            width = self._nearest + across.min(initial=math.inf)
+            width = self.nearest + across.min(initial=math.inf)
             if width < 2.0 * self._radius + _ROUGH:
                 side = (directions / directions[index]).real > 0.5
                 self.passage = 1j * complex(directions[side & (distances <= width)].sum())
@@ -60,8 +60,8 @@ class Clearance:
         radius, held_back = self._radius, 0.0
         if self.passage:
             radius, held_back = self._least, _HELD_BACK
-        elif self._nearest < radius and (self._toward / way).real <= 0:
-            radius = max(self._nearest, self._least)
+        elif self.nearest < radius and (self._toward / way).real <= 0:
+            radius = max(self.nearest, self._least)
         seen = (self._points - complex(pose[0], pose[1])) * way.conjugate()
         ahead, aside, radii = seen.real, seen.imag, np.maximum(radius, self._least + self._errors)
         chords = radii * radii - aside * aside

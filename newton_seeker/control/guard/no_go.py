@@ -19,6 +19,8 @@ _SPACING = 0.05  # m between places, and the step by which a zone grows
 _PERIOD = 0.19  # s between updates
 _FARTHEST = 100.0  # m from the start, at which a rectangle is cut off
 _NEW_FRAME = 0.5  # m; a law that moves its frame by more has begun a new map
+_MOST_MARKED = 4000
+_ORIGIN: Pose = (0.0, 0.0, 0.0)
 _NOWHERE: Points = np.empty(0, dtype=complex)
 
 Rectangle = tuple[float, float, float, float]
@@ -36,18 +38,20 @@ class NoGo:
         """A new search begins. Only the mask outlasts the old one."""
         self._places = {name: at for name, at in self._places.items() if name == "mask"}
         self._changed = set(self._places)
-        self._marks: list[int] = []  # how many places each contact has added
-        self._start: Pose = (0.0, 0.0, 0.0)
+        self._unmarked = 0  # places of contacts before the last
+        self._start: Pose = _ORIGIN
         self._drift = Drift()
         self._outlined: tuple[tuple[float, ...], float] = ((), 0.0)  # keep_out, and its growth
         self._in_rectangle: Cause | None = None
-        self._set_off = False
+        self.has_set_off = self._lost = False
         self._near: Clearance | None = None
         self._updated_at = -math.inf
 
     @property
     def cause(self) -> Cause | None:
         """Why the robot may not move at all."""
+        if self._lost:
+            return Cause.KEEP_OUT_LOST
         return Cause.IN_KEEP_OUT if self._in_mask else self._in_rectangle
 
     def mark(self, place: complex, direction: float, p: Parameters) -> None:
@@ -55,13 +59,13 @@ class NoGo:
         radius = p.robot_radius
         across = np.linspace(-radius, radius, 2 + int(2.0 * radius / _SPACING))
         line = place + cmath.rect(1.0, direction) * (radius + LEAST_GAP + 1j * across)
-        self._marks.append(len(line))
-        self._set("contacts", np.append(self._places.get("contacts", _NOWHERE), line))
+        earlier = self._places.get("contacts", _NOWHERE)[-_MOST_MARKED:]
+        self._unmarked = len(earlier)
+        self._set("contacts", np.append(earlier, line))
 
-    def unmark(self, count: int) -> None:
-        """The last `count` contacts were none."""
-        del self._marks[max(len(self._marks) - count, 0) :]
-        self._set("contacts", self._places.get("contacts", _NOWHERE)[: sum(self._marks)])
+    def unmark(self) -> None:
+        """The last contact was none."""
+        self._set("contacts", self._places["contacts"][: self._unmarked])
 
     def set_mask(self, pose: Pose, outline: Points, inside: bool) -> None:
         """Replace the mask by an outline that is given as seen from `pose`."""
@@ -72,15 +76,15 @@ class NoGo:
         """A law has found that the robot, reckoned at `pose`, is at `after` and not at `before`."""
         if not self._places or not math.dist(before[:2], after[:2]) < _NEW_FRAME:
             return
-        frame = moved(moved(pose, after, before), pose, (0.0, 0.0, 0.0))
+        frame = moved(moved(pose, after, before), pose, _ORIGIN)
         self._places = {name: _placed(frame, at) for name, at in self._places.items()}
-        self._start = moved(frame, (0.0, 0.0, 0.0), self._start)
+        self._start = moved(frame, _ORIGIN, self._start)
 
     def update(self, now: float, pose: Pose, errors: Errors, p: Parameters) -> dict[str, Points]:
         """Follow the robot, whose reckoning has these `errors`. Return the places that changed."""
-        if not self._set_off:
+        if not self.has_set_off:
             self._start, self._drift = pose, Drift()
-        if now - self._updated_at < _PERIOD and self._set_off:
+        if now - self._updated_at < _PERIOD and self.has_set_off:
             return {}
         self._updated_at = now
         self._drift.add(now, pose, errors)
@@ -97,15 +101,15 @@ class NoGo:
 
     def corners(self, pose: Pose, p: Parameters) -> list[list[tuple[float, float]]]:
         """Those of each rectangle, as seen from `pose`."""
-        start = self._start if self._set_off else pose
+        start = self._start if self.has_set_off else pose
         return [
             [seen_from(pose, *placed_at(start, *at)) for at in ((a, b), (c, b), (c, d), (a, d))]
             for a, b, c, d in _rectangles(p.keep_out, 0.0)
         ]
 
-    def set_off(self) -> None:
-        """The robot drives, so the place from which the rectangles are measured is settled."""
-        self._set_off = True
+    def lose_start(self) -> None:
+        """The robot may have been put elsewhere, so the rectangles cannot be placed."""
+        self._lost = True
 
     def top_speed(self, sign: float, pose: Pose, p: Parameters) -> float:
         """The greatest safe speed forward (`sign` 1) or backward (−1), as a magnitude."""
@@ -121,13 +125,13 @@ class NoGo:
         if not growth - 2.0 * _SPACING < needed < growth:
             growth = _SPACING * (1 + int(needed / _SPACING))
         rectangles = _rectangles(p.keep_out, growth)
-        if self._outlined != (p.keep_out, growth) or not self._set_off:
+        if self._outlined != (p.keep_out, growth) or not self.has_set_off:
             self._outlined = (p.keep_out, growth)
             outline = np.concatenate([_NOWHERE, *map(_sides, rectangles)])
             self._set("keep_out", _placed(self._start, outline))
         x, y = seen_from(self._start, *pose[:2])
         inside = any(x1 <= x <= x2 and y1 <= y <= y2 for x1, y1, x2, y2 in rectangles)
-        cause = Cause.KEEP_OUT_LOST if self._set_off else Cause.IN_KEEP_OUT
+        cause = Cause.KEEP_OUT_LOST if self.has_set_off else Cause.IN_KEEP_OUT
         self._in_rectangle = cause if inside else None
 
 

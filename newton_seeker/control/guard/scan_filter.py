@@ -31,6 +31,7 @@ ROUNDING = 1e-4
 _LONGEST = 30.0  # m; the reach of a lidar that claims more, or none
 _SHORTEST = 3.5  # m; a lidar is believed to reach this far, or as far as it has returned from
 _FADING = 6.0  # m; a wall that ends beyond this has run out of reach
+_CLOSE = 0.5  # m; a lone return within this is waited for, at the start
 _MOST_BEAMS = 4000
 _NEAREST = 0.005  # m
 _TAIL = math.radians(20.0)  # on each side of straight back; reversing needs it in view
@@ -59,11 +60,11 @@ class ScanFilter:
         self.rear_in_view = True
         self.too_near: Flags | None = None
         self.hidden: Flags | None = None  # beams that work, but may be up against something
+        self.cuts_fan = False  # its fan changes from scan to scan, and falls short of a turn
         self.undecided = False  # a thin thing may stand near, but has yet to repeat
         self._fan = Fan(0.0, 1.0, 0)
         self._speckle = Speckle()
         self._last_count = 0
-        self._varies = False  # its fan changes from scan to scan
         self._fades = False  # a wall has been seen to run out of reach, into NaN
         self._farthest = _SHORTEST
         self._spoke: Flags = np.zeros(SECTORS, dtype=bool)
@@ -104,7 +105,7 @@ class ScanFilter:
         sweep = Sweep(fan, ranges, limits, pose, complex(p.lidar_x, p.lidar_y))
         sweep.too_near = self.too_near
         false = self._speckle.find(sweep)
-        self.undecided = not self._speckle.is_ready and bool(len(false))
+        self.undecided = not self._speckle.is_ready and bool((ranges[false] < _CLOSE).any())
         if len(false):
             sweep.drop(false)
         return sweep
@@ -133,11 +134,11 @@ class ScanFilter:
 
     def _uncut(self, raw: Floats, step: float) -> Floats:
         """A driver that cuts its fan to the first and last return has left out NaN."""
-        self._varies |= 0 < self._last_count != len(raw)
-        self._last_count, missing = len(raw), round(math.tau / step) - len(raw)
-        if self._varies and 0 < missing < _MOST_BEAMS:
-            return np.concatenate((raw, np.full(missing, math.nan)))
-        return raw
+        missing = round(math.tau / step) - len(raw)
+        short = 0 < missing < _MOST_BEAMS
+        self.cuts_fan |= short and 0 < self._last_count != len(raw)
+        self._last_count = len(raw)
+        return np.append(raw, np.full(missing, math.nan)) if self.cuts_fan and short else raw
 
     def _empty_nans(self, raw: Floats, valid: Flags, reach: float) -> Flags:
         """Which NaN stand for nothing in reach. Nobody masks the front half."""

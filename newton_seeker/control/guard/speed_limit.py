@@ -28,6 +28,11 @@ _BLANK_BELIEVED = 1.0  # s of scans with no return, after which the floor is tak
 _BLANK_AT_FIRST = 2.0  # the same before any other scan, for a lidar that sees all round
 _BLANK_TOLERATED = 3.0  # s of them that are passed over as dropped, if things were in view
 _COVERED = 0.9  # share of the beams at range_min that no room could cause
+_SLIVER = (6.0, 0.1)  # m beyond which, and share of the beams in which, a wall fades from view
+_HALL = 25.0  # m for which it drives on after that
+_TRIAL_SPEED = 0.05  # m/s
+_TRIAL_WAY = 0.1  # m in which a wrong mount shows
+_PROMPT = 0.15  # s; a scan that is later than this says nothing of the present motion
 _LONG_REACH = 5.0  # m; few rooms have no wall this near, even in a part of the circle
 
 
@@ -38,6 +43,7 @@ class Guard:
         self.scanned_at: float | None = None  # the last usable scan; None if none came at all
         self.fault: Cause | None = None  # why the last scan was not usable
         self.taken_from: Pose = (0.0, 0.0, 0.0)  # where the last scan was taken
+        self.witness: Sweep | None = None  # that scan, if it can show how the robot moves
         self.unsure = False  # the last `top_speed` was set by something that a turn may clear up
         self.unseen = False  # or, more exactly, by unseen floor
         self._filter = ScanFilter()
@@ -47,6 +53,7 @@ class Guard:
         self._last: Sweep | None = None  # the last sweep that was believed
         self._partial = False  # the last scan alone does not show the floor all round
         self._waiting = False  # every scan so far may have been a dropped one
+        self._faded = False  # the last scan had only a few far returns
         self._blank_for = 0.0
         self._blank_since: float | None = None
         self._vanished = False  # they went blank with things in plain view
@@ -60,6 +67,12 @@ class Guard:
         self._entered = False  # whether the last sweep is in the floor
         if self._blank_for > _BLANK_TOLERATED:
             self._obstacles, self._vanished = Obstacles(), False
+
+    def forget(self) -> None:
+        """The robot is elsewhere, or its lidar sits otherwise: nothing that was seen holds."""
+        self._filter, self._scenery, self._obstacles = ScanFilter(), Scenery(), Obstacles()
+        self._near = self._last = None
+        self.reset()
 
     @property
     def sees_behind(self) -> bool:
@@ -79,8 +92,16 @@ class Guard:
         sees_much = self._last and (not self._filter.has_gap or self._last.reach > _LONG_REACH)
         if sees_much and self._blank_for > _BLANK_TOLERATED:
             return Cause.EMPTY_SCAN
-        out_of_step = self._scenery.out_of_step and self._blank_for <= _BLANK_TOLERATED
-        return Cause.SCAN_OUT_OF_STEP if out_of_step else None
+        return None
+
+    def heard_at(self, now: float, pose: Pose) -> float | None:
+        """`scanned_at`, or `now` while silence means that nothing is in reach.
+
+        An LDS-02 sends no scan without a return. Its last ones then show a sliver of far wall.
+        """
+        if self._faded and self.fault is None and math.dist(pose[:2], self.taken_from[:2]) < _HALL:
+            return now
+        return self.scanned_at
 
     def see(
         self,
@@ -99,10 +120,16 @@ class Guard:
         raw = np.asarray(scan.ranges, dtype=float)
         lag = self._stamps.lag(now, stamp_of(scan))
         self.fault = Cause.LATE_SCAN if lag > p.scan_timeout else _fault_in(scan)
-        beams = None
+        beams = self.witness = None
         if self.fault is None:
             taken_from = pose_at(now - lag) if pose_at and lag > 0.01 else pose
-            beams = self._take(now, raw, self._filter.read(scan, raw, taken_from, p), p)
+            sweep = self._filter.read(scan, raw, taken_from, p)
+            beams = self._take(now, raw, sweep, p)
+            fresh = beams is not None and lag < _PROMPT and not self._scenery.repeats
+            if fresh and len(sweep.hits):
+                self.witness = sweep
+            few = self._filter.cuts_fan and 0 < len(sweep.hits) < _SLIVER[1] * len(sweep.ranges)
+            self._faded = few and bool(sweep.ranges[sweep.hits].min() > _SLIVER[0])
         if beams is None:
             self._partial = True
         else:
@@ -125,6 +152,12 @@ class Guard:
             if seen < room:
                 room, self.unsure, self.unseen = seen, True, True
         return speed_within(room, p)
+
+    def trial_speed(self, p: Parameters) -> float:
+        """The greatest speed that is safe whichever way the lidar faces, or else a crawl."""
+        nearest = self._near.nearest if self._near else math.inf
+        room = nearest - p.robot_radius - p.obstacle_margin - _TRIAL_WAY
+        return max(speed_within(room, p), _TRIAL_SPEED)
 
     def _take(self, now: float, raw: Floats, sweep: Sweep, p: Parameters) -> Beams | None:
         before, self.taken_from = self.taken_from, sweep.pose

@@ -1,0 +1,88 @@
+"""Do the scans agree with the motion? If not, the lidar is mounted wrongly, or the wheels slip."""
+
+from __future__ import annotations
+
+import cmath
+import math
+
+from newton_seeker.control.guard.legs import Leg
+from newton_seeker.control.status import Cause
+from newton_seeker.settings.parameters import Parameters
+
+_WRONG, _RIGHT = 2, -3  # legs against a mount, less those for it, that settle the matter
+_ALIKE = 0.3  # share by which two accounts of one move may differ
+_TURNED = 0.15  # rad; a lesser turn has no clear sense
+_TRIAL = 0.3  # m for which it drives as if the lidar might face any way
+_GRIP = 0.8  # share of the wheels' way; a robot that makes less is slipping
+_OUT_OF_STEP = (0.45, 0.1)  # shares of legs that disagree, at which that begins and ends
+_BLEND = 0.2  # weight of the latest leg in those shares
+
+
+class Agreement:
+    """A mount that has proved right is not doubted again, so no push or slide is blamed on it."""
+
+    def __init__(self) -> None:
+        self.fault: Cause | None = None  # why the robot must not drive by this lidar
+        self.lidar_yaw = 0.0  # what the last leg against the mount makes it
+        self._against_yaw = self._against_sense = 0
+        self._driven = 0.0
+        self._grip, self._misfit, self._out_of_step = 1.0, 0.0, False
+
+    @property
+    def on_trial(self) -> bool:
+        """Whether the robot has only just set off, and the mount has yet to prove right."""
+        return self._against_yaw >= 0 and self._driven < _TRIAL
+
+    @property
+    def warning(self) -> Cause | None:
+        """What is wrong, though the robot may drive on."""
+        if self._grip < _GRIP:
+            return Cause.SLIPPING
+        return Cause.SCAN_OUT_OF_STEP if self._out_of_step else None
+
+    def judge(self, leg: Leg, p: Parameters) -> bool:
+        """Take in a leg. Return whether it speaks against the mount, and so says nothing else."""
+        self._driven += abs(leg.told.shift)
+        if leg.seen is None:
+            return False
+        ratio = leg.seen_over(leg.told.shift)
+        by_wheels = leg.seen_over(leg.wheels.shift) if leg.wheels else None
+        explained = by_wheels is not None and abs(by_wheels - 1.0) < _ALIKE
+        if self._is_mirrored(leg) or (not explained and self._is_turned(leg, ratio, p)):
+            return True
+        made = by_wheels if leg.wheels else ratio
+        if made is not None and made.real > _ALIKE and leg.steady:
+            self._grip += _BLEND * (min(made.real, 1.1) - self._grip)
+        if leg.steady:
+            astray = ratio is not None and not explained and abs(ratio - 0.75) > 1.0
+            turn = leg.told.turn if leg.seen.turn is None else leg.seen.turn
+            astray |= abs(turn - leg.told.turn) > _TURNED + _ALIKE * abs(leg.told.turn)
+            self._misfit += _BLEND * ((astray or not leg.seen.fits) - self._misfit)
+            self._out_of_step = self._misfit > _OUT_OF_STEP[self._out_of_step]
+        return False
+
+    def _is_mirrored(self, leg: Leg) -> bool:
+        turn = leg.seen and leg.seen.turn
+        if self._against_sense <= _RIGHT or not turn or abs(leg.told.turn) < _TURNED:
+            return False
+        sense = turn / leg.told.turn
+        wrong = sense < _ALIKE - 1.0
+        self._against_sense += wrong - (sense > 1.0 - _ALIKE)
+        if self._against_sense >= _WRONG:
+            self.fault = Cause.MIRRORED_LIDAR
+        return wrong
+
+    def _is_turned(self, leg: Leg, ratio: complex | None, p: Parameters) -> bool:
+        """A lidar that sits elsewhere than was said adds a sideways shift to each turn."""
+        if self._against_yaw <= _RIGHT or ratio is None or leg.seen is None:
+            return False
+        all_round, straight = len(leg.seen.axes) == 2, abs(leg.told.turn) < abs(leg.told.shift)
+        wrong = ratio.real < 0.5 or (straight and abs(cmath.phase(ratio)) > _ALIKE)
+        wrong &= abs(ratio) > 1.0 - _ALIKE
+        right = all_round and ratio.real > 0.5 and abs(cmath.phase(ratio)) < _ALIKE
+        self._against_yaw += wrong - right
+        if wrong:
+            self.lidar_yaw = math.remainder(p.lidar_yaw - cmath.phase(ratio), math.tau)
+        if self._against_yaw >= _WRONG:
+            self.fault = Cause.TURNED_LIDAR
+        return wrong
