@@ -119,12 +119,11 @@ class UnicycleNode(SimulatorNode):
             sent, record, _ = notes["tick"]
             # Not just any command: a seeker that finds the clock paused sends zeros in between.
             return [] if not sent or tuple(record[:2]) in self._commands else ["cmd_vel"]
-        uses_odometry = self._scenario.parameters.uses_odometry
         needs = {
             "field": True,
             "heard field": notes.get("field") is not None,
             "heard scan": self._scan is not None,
-            "heard odom": uses_odometry and not self._world.odometry.silent,
+            "heard odom": not self._world.odometry.silent,
         }
         return [
             "the field node" if kind == "field" else f"the seeker to get {kind.split()[1]}"

@@ -63,10 +63,10 @@ class Scenery:
         ranges = sweep.ranges[sweep.hits]
         if len(np.unique(ranges[ranges > body])) < _VARIED:
             return False
-        # A corridor looks the same all along, unless its end is in sight.
-        ahead = (sweep.fan.directions[sweep.hits].real > 0.999).any()
+        # A bare corridor looks the same all along: its returns lie on lines beside the way.
+        aside = (ranges * sweep.fan.directions[sweep.hits]).imag
         driven, turned = _between(then, sweep.pose)
-        return turned > _FROZEN[0] or bool(ahead and driven > _FROZEN[1])
+        return turned > _FROZEN[0] or (driven > _FROZEN[1] and len(np.unique(aside.round(2))) > 4)
 
     def note(self, now: float, sweep: Sweep) -> None:
         """Take in a sweep that has returns."""

@@ -71,7 +71,7 @@ class _Walls:
         straight &= (np.abs(here) > body) & (lengths > _CHORD) & (lengths < 1.0)
         self._normals = np.zeros(count + 1, dtype=complex)
         self._normals[hits[straight]] = normals[straight]
-        self.count = np.count_nonzero(straight)
+        self.count = int(np.count_nonzero(straight))
 
     def fit(self, points: Points, shift: complex, turn: float) -> Match | None:
         """Gauss-Newton steps with Cauchy weights, whose scale shrinks."""
