@@ -31,6 +31,7 @@
   <exec_depend>python3-yaml</exec_depend>
 
   <test_depend>python3-pytest</test_depend>
+  <test_depend>ros2param</test_depend>
 
   <export>
     <build_type>ament_python</build_type>

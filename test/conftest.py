@@ -11,6 +11,7 @@ from newton_seeker.bringup.runner import loopback_environment
 from newton_seeker.cli import main
 
 ROOT = Path(__file__).resolve().parents[1]
+sys.path.insert(0, str(ROOT / "test"))  # Humble's pytest has no `pythonpath` setting
 
 # Before anything can start ROS: loopback only, in a domain of this process's own.
 _environment = loopback_environment()

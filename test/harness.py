@@ -1,5 +1,6 @@
 """Real rclpy nodes that stand in for a robot, and real processes under test."""
 
+import atexit
 import contextlib
 import functools
 import itertools
@@ -11,6 +12,7 @@ import subprocess
 import sys
 import time
 import uuid
+from pathlib import Path
 
 import pytest
 import rclpy
@@ -28,6 +30,7 @@ from newton_seeker.ros.process import LATCHED
 
 BEST_EFFORT = QoSProfile(depth=10, reliability=ReliabilityPolicy.BEST_EFFORT)
 PATIENCE = 60  # s; only a failing test waits this long
+_ENDING = []
 
 
 def wait_until(condition, step=lambda: time.sleep(0.02), explain=lambda: ""):
@@ -68,8 +71,22 @@ def shared_context():
     A context keeps its participant for as long as it has a node.
     """
     context = rclpy.Context()
-    context.init()
-    return context, rclpy.create_node("tests", context=context, start_parameter_services=False)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv(
+            "FASTRTPS_DEFAULT_PROFILES_FILE", str(Path(__file__).with_name("fast_dds.xml"))
+        )
+        context.init()
+        return context, rclpy.create_node("tests", context=context, start_parameter_services=False)
+
+
+@atexit.register
+def _reap():
+    while _ENDING:
+        process = _ENDING.pop()
+        with contextlib.suppress(subprocess.TimeoutExpired):
+            process.wait(10)
+        with contextlib.suppress(ProcessLookupError):
+            os.killpg(process.pid, signal.SIGKILL)
 
 
 class Graph:
@@ -83,14 +100,12 @@ class Graph:
         self._diagnostics = self.listen(DiagnosticArray, "/diagnostics")
 
     def close(self):
+        """The processes end while the next test begins."""
+        _reap()
         for process in self.logs:
             with contextlib.suppress(ProcessLookupError):
                 os.killpg(process.pid, signal.SIGTERM)
-        for process in self.logs:
-            with contextlib.suppress(subprocess.TimeoutExpired):
-                process.wait(10)
-            with contextlib.suppress(ProcessLookupError):
-                os.killpg(process.pid, signal.SIGKILL)
+                _ENDING.append(process)
         nodes = self.executor.get_nodes()
         self.executor.shutdown()
         for node in nodes:

@@ -1,5 +1,6 @@
 """The package works when installed, from any folder."""
 
+import ast
 import json
 import re
 import subprocess
@@ -14,7 +15,8 @@ import pytest
 from newton_seeker.bringup.runner import ros_is_installed
 
 ROOT = Path(__file__).resolve().parents[1]
-EXTRAS = {"bleak", "rosbags"}  # rosdep lacks them, on some systems or on all
+# rosdep lacks them, on some systems or on all.
+EXTRAS = {"bleak", "drjit", "mitsuba", "pyradiance", "rosbags", "sionna"}
 WITH_ROSBAGS = {"backports", "compression", "lz4"}  # it brings these, or Python 3.14 does
 
 
@@ -76,7 +78,11 @@ def test_colcon_installs_where_ros_looks_and_the_executables_run(colcon_install,
 
 
 def imports(path):
-    return set(re.findall(r"^\s*(?:from|import) ([\w.]+)", path.read_text(), re.M))
+    for node in ast.walk(ast.parse(path.read_text())):
+        if isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            yield node.module
 
 
 def rosdep_keys():
@@ -91,10 +97,11 @@ def test_package_xml_names_every_import_but_the_extras():
         for name in imports(path)
     }
     outside = used - set(sys.stdlib_module_names) - {"newton_seeker"} - EXTRAS - WITH_ROSBAGS
-    outside.remove("threadpoolctl")  # it saves processor time, and the search runs without it
+    outside.discard("threadpoolctl")  # it saves processor time, and the search runs without it
     assert "rclpy" in outside
     assert [name for name in outside if not {name, f"python3-{name.lower()}"} & keys] == []
 
 
-def test_a_robot_needs_neither_rviz_nor_the_extras():
-    assert [key for key in rosdep_keys() if re.search("|".join(["rviz", *EXTRAS]), key)] == []
+def test_a_robot_needs_neither_rviz_nor_a_makers_messages_nor_the_extras():
+    optional = "|".join(["rviz", "irobot", "kobuki", *EXTRAS])
+    assert [key for key in rosdep_keys() if re.search(optional, key)] == []

@@ -5,7 +5,8 @@
 Load and jitter: a Burger's seeker runs for a minute on the wall clock, against this script's sensor
 (6.7 Hz), lidar (5 Hz, with walls in reach) and base. Jitter is how far the gaps between the stamps
 of its commands are from 50 ms. Search: a minute of `run house_rf` at real time, which includes the
-cost of the lockstep. Memory: its resident size during a simulated hour of `run`.
+cost of the lockstep. Memory: its resident size during a simulated hour of `run`. Clock: the first
+load again, with `use_sim_time` and a /clock of 40 Hz and of 1 kHz.
 """
 
 from __future__ import annotations
@@ -23,10 +24,11 @@ from typing import Any
 
 import rclpy
 from geometry_msgs.msg import TwistStamped
+from rosgraph_msgs.msg import Clock
 from sensor_msgs.msg import Illuminance, LaserScan
 
 from newton_seeker.bringup import runner
-from newton_seeker.ros.messages import nanoseconds
+from newton_seeker.ros.messages import nanoseconds, stamp_at
 from newton_seeker.world.scenario import load_scenario
 from newton_seeker.world.trace import Trace
 
@@ -40,8 +42,8 @@ def process_status(pid: int) -> tuple[float, float]:
     return seconds, int(fields[21]) * os.sysconf("SC_PAGE_SIZE") / 1e6
 
 
-def load_and_jitter() -> None:
-    """Print the share of a core, and the jitter."""
+def load_and_jitter(clock_rate: float = 0.0) -> None:
+    """Print the share of a core, and the jitter. With a rate, /clock follows the wall clock."""
     namespace = f"/measure_{os.getpid()}"
     rclpy.init()
     node = rclpy.create_node("robot", namespace=namespace)
@@ -58,6 +60,13 @@ def load_and_jitter() -> None:
 
     node.create_timer(0.2, sweep)
     words = f"--ros-args -r __ns:={namespace} -p robot:=burger -p sensor:=light".split()
+    if clock_rate:
+        clock = node.create_publisher(Clock, "clock", 1)
+        node.create_timer(
+            1 / clock_rate, lambda: clock.publish(Clock(clock=stamp_at(time.monotonic_ns())))
+        )
+        words += ["-p", "use_sim_time:=true", "-r", "/clock:=clock"]
+        print(f"with a /clock of {clock_rate:g} Hz:")
     with subprocess.Popen([sys.executable, "-m", "newton_seeker.nodes.seeker", *words]) as seeker:
         marks = []
         for count in (100, 100 + TICKS):
@@ -105,6 +114,7 @@ if __name__ == "__main__":
     loopback = runner.loopback_environment()
     os.environ.clear()
     os.environ.update(loopback)
-    load_and_jitter()
+    for rate in (0.0, 40.0, 1000.0):
+        load_and_jitter(rate)
     search_load()
     memory()
