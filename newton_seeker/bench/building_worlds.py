@@ -98,7 +98,7 @@ def robot_and_odometry(rng: random.Random, seed: int) -> Settings:
         "start.heading": rng.uniform(0.0, math.tau),
         "sensor.rate": 1.0 / 0.15,
         "sensor.delay": 0.1,
-        "lidar.beams": 180,
+        "lidar.model": "lds02",
         **DRIFT,
         "odometry.x": rng.uniform(-20.0, 20.0),
         "odometry.y": rng.uniform(-20.0, 20.0),

@@ -8,6 +8,7 @@ import statistics
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple
 
+from newton_seeker.bench.baseline import Baseline
 from newton_seeker.bench.building_worlds import DRIFT, DURATION, FIELDS, draw_building
 from newton_seeker.bench.open_floor import median_interval, wilson
 from newton_seeker.bench.parallel import run_all
@@ -24,7 +25,10 @@ from newton_seeker.world.room import Room, RoomSpec
 from newton_seeker.world.trace import Trace
 
 LAWS = ("search", "fitted_newton", "steering")
-_RIVALS: dict[str, Settings] = {"steering": {"law": "gradient", "room.lidar_rate": 0.0}}
+_RIVALS: dict[str, Settings] = {
+    "steering": {"law": "gradient", "room.lidar_rate": 0.0},
+    "baseline": {"law": "search"},
+}
 _STOPPED = 5.0  # s in that state that end a run
 _SURVEYS = ("BLE flat", FLAT)
 
@@ -71,6 +75,7 @@ _MORE_LAWS = {
     "onfloor": ("fitted_newton", "newton"),
     "tablelamp": ("fitted_newton",),
     "shaded": ("fitted_newton",),
+    **{name: ("baseline",) for name, source in SOURCES.items() if source.signal == "radio"},
 }
 ROWS = {
     "radio": Row("buildings", "radio"),
@@ -147,7 +152,10 @@ class Trial:
             self.targets = [target]
             self._reached = [target._replace(near=FIELDS[field].reached, walls=Room(RoomSpec()))]
         p = self.scenario.parameters
-        self.seeker = Steering(p, GAINS[FIELDS[field].rival]) if law == "steering" else Seeker(p)
+        if law == "steering":
+            self.seeker: Seeker = Steering(p, GAINS[FIELDS[field].rival])
+        else:
+            self.seeker = Baseline(p) if law == "baseline" else Seeker(p)
         self.trace = Trace(self.scenario)
 
     def run(self) -> Outcome:

@@ -24,6 +24,7 @@ _COMMANDS = (
     "analyze",
     "sweep",
     "bench",
+    "field",
     "scenarios",
     "parameters",
 )

@@ -7,7 +7,7 @@ from argparse import ArgumentParser, Namespace
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from newton_seeker.cli.text import add_json_flag, as_json, table
+from newton_seeker.cli.text import add_json_flag, as_json, show_map_notes, table
 from newton_seeker.settings.errors import SeekerError
 from newton_seeker.settings.schema import suggestion
 
@@ -22,7 +22,9 @@ def add_arguments(parser: ArgumentParser) -> None:
         help="main (default), search, robots, awkward, degraded, sources, buildings, odometry, "
         "bases, contacts, speed",
     )
-    parser.add_argument("--runs", type=int, default=100, help="for each row; default 100")
+    parser.add_argument(
+        "--runs", type=int, help="for each row; default 100, or with --map 10 of `search` alone"
+    )
     parser.add_argument("--first-seed", type=int, default=0, metavar="N", help="default 0")
     parser.add_argument(
         "--only", default="", metavar="TEXT", help="only rows with this in their name"
@@ -52,15 +54,18 @@ def bench(args: Namespace) -> None:
             raise SeekerError(
                 f"no table {name}: there are {', '.join(known)}{suggestion(name, known)}"
             )
-    if not 1 <= args.runs <= 100_000:
-        raise SeekerError(f"--runs = {args.runs} is not allowed: it must be in [1, 100000]")
+    quick = args.map and args.runs is None
+    runs = (10 if quick else 100) if args.runs is None else args.runs
+    if not 1 <= runs <= 100_000:
+        raise SeekerError(f"--runs = {runs} is not allowed: it must be in [1, 100000]")
     if args.map and not set(args.tables) & set(buildings.TABLES) - {"sources"}:
         raise SeekerError("--map is for the tables in buildings: try `bench buildings --map FILE`")
     if args.survey_dir and not {"sources", "buildings"} & set(args.tables):
         raise SeekerError("--survey-dir is for `bench sources` and `bench buildings`")
     if args.fields and "sources" not in args.tables:
         raise SeekerError("--fields is for `bench sources`")
-    seeds = range(args.first_seed, args.first_seed + args.runs)
+    seeds = range(args.first_seed, args.first_seed + runs)
+    show_map_notes(args.map)
     results: dict[str, object] = {}
     for name in args.tables:
         if name == "speed":
@@ -75,7 +80,9 @@ def bench(args: Namespace) -> None:
             where = f"the fields of {args.fields or 'the package'}"
             text = f"Seeds {seeds[0]} to {seeds[-1]}, in {where}.\n\n{sources_report(measured)}"
         elif name in buildings.TABLES:
-            pairs = buildings.choose(name, args.only, bool(args.survey_dir))
+            pairs = buildings.choose(
+                name, args.only or ("search" if quick else ""), bool(args.survey_dir)
+            )
             results[name] = measured = buildings.measure(pairs, seeds, args.map, args.survey_dir)
             where = args.map or "a generated flat, office or hall for each"
             text = f"Seeds {seeds[0]} to {seeds[-1]}, in {where}.\n\n{buildings_report(measured)}"
@@ -127,6 +134,8 @@ def sources_report(results: Sequence[Mapping[str, Any]]) -> str:
         "No `found`: the number of such runs, and their median and greatest final distance.",
         "In brackets are 95 % confidence intervals.",
     ]
+    if any(r["law"] == "baseline" for r in results):
+        notes.append("The baseline covers the floor, and then goes to the strongest reading.")
     return "\n".join([table(header, rows), "", *notes])
 
 

@@ -11,7 +11,7 @@ from pathlib import Path
 from tqdm import tqdm
 
 from newton_seeker.cli.outputs import STILLS, check_writable
-from newton_seeker.cli.text import add_json_flag, show
+from newton_seeker.cli.text import add_json_flag, show, show_map_notes
 from newton_seeker.settings.errors import SeekerError
 from newton_seeker.settings.parameters import LAWS
 from newton_seeker.world import loop
@@ -71,6 +71,7 @@ def prepare(args: Namespace, *, animated: bool = True) -> Scenario:
             raise SeekerError(f"cannot write {path}: this run reads or writes it already")
         taken.add(path.resolve())
         check_writable(path)
+    show_map_notes(scenario.room.map)
     return scenario
 
 
@@ -116,6 +117,8 @@ def run_report(trace: Trace) -> str:
         f"{s['state']}: {s['reason']}{since}",
         f"Peak speed {s['peak_speed']:.3g} m/s.",
     ]
+    if not s["valid_readings"]:
+        lines.insert(0, "No valid reading came in this run, so the robot could not seek.")
     if trace.scenario.room.has_walls:
         lines[-1] += f" Collisions: {s['collisions']}."
     return "\n".join(lines)

@@ -3,8 +3,12 @@
 from __future__ import annotations
 
 import json
+import sys
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterable, Sequence
+from pathlib import Path
+
+from newton_seeker.world.map_file import map_notes
 
 
 def as_json(result: object) -> str:
@@ -31,3 +35,9 @@ def add_json_flag(parser: ArgumentParser) -> None:
 def show(args: Namespace, result: object, text: str) -> None:
     """Print `result` as JSON if that was asked for, and otherwise `text`."""
     print(as_json(result) if args.json else text, flush=True)
+
+
+def show_map_notes(name: str | None) -> None:
+    """Say what is odd about a map, if there is one."""
+    for note in map_notes(Path(name).expanduser()) if name else ():
+        print(f"note: {note}", file=sys.stderr)

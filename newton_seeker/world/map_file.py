@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import functools
+import os
 import re
-from pathlib import Path
+from pathlib import Path, PureWindowsPath
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -40,13 +41,14 @@ class _Header(NamedTuple):
     free_thresh: float
     origin: Pose
     negate: bool
+    named: Path  # the image as the YAML file names it
 
 
 def load_map(path: Path) -> Grid:
     """The map's free cells. Occupied and unknown ones are solid. A field's .npz is a map too."""
     if path.suffix.lower() == ".npz":
         return load_field(path).grid
-    header = _read_header(path, file_version(path))
+    header = _read_header(path)
     return _read_grid(header, path, file_version(header.image))
 
 
@@ -54,11 +56,27 @@ def map_files(path: Path) -> list[Path]:
     """The YAML file and its image."""
     if path.suffix.lower() == ".npz":
         return [path]
-    return [path, _read_header(path, file_version(path)).image]
+    return [path, _read_header(path).image]
 
 
-@functools.lru_cache(maxsize=4)
-def _read_header(path: Path, version: object) -> _Header:
+def map_notes(path: Path) -> list[str]:
+    """What the user should know about how the map is read."""
+    if path.suffix.lower() == ".npz":
+        return []
+    header, grid, notes = _read_header(path), load_map(path), []
+    if header.image != header.named:
+        notes.append(
+            f"{path} names the image {header.named}, which is not there; using {header.image}"
+        )
+    if (grid.doubtful & ~grid.solid).any():
+        notes.append(
+            f"with free_thresh: {header.free_thresh:g}, the unmapped grey of {path} counts as "
+            "free floor; set free_thresh: 0.196 to keep the robot off it"
+        )
+    return notes
+
+
+def _read_header(path: Path) -> _Header:
     if path.suffix.lower() in (".pgm", ".png", ".bmp"):
         raise SeekerError(f"{path} is the map's image; give the YAML file that names it")
     # OpenCV begins a file with this line, which is not YAML.
@@ -86,8 +104,10 @@ def _read_header(path: Path, version: object) -> _Header:
     x, y, yaw = (entry("origin", _NUMBER, number) for number in (x, y, yaw))
     negate = given.get("negate") or "0"
     negate = entry("negate", _FLAG if str(negate).isalpha() else _NUMBER, negate)
-    values["image"] = path.parent / Path(values["image"]).expanduser()
-    return _Header(**values, origin=(x, y, yaw), negate=bool(negate))
+    named = path.parent / os.path.expanduser(values["image"])  # noqa: PTH111 (~user may be unknown)
+    beside = path.parent / PureWindowsPath(values["image"]).name  # which takes both slashes
+    values["image"] = beside if not file_version(named) and beside.is_file() else named
+    return _Header(**values, origin=(x, y, yaw), negate=bool(negate), named=named)
 
 
 @functools.lru_cache(maxsize=4)

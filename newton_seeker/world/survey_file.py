@@ -21,7 +21,9 @@ _METRES = {"": 1.0, "m": 1.0, "cm": 0.01, "mm": 0.001}
 _MISSING = {"", "nan", "na", "n/a", "#n/a", "null", "none", "-"}
 _NOT_VALUES = re.compile(r"|unnamed: \d+|index|id|#|t|ts|time|timestamp|z|heading|yaw|theta")
 _HEADING = re.compile(r"#?\s*(?P<name>.+?)\s*(?:[(\[]\s*(?P<unit>.*?)\s*[)\]])?")
-_NUMBER = re.compile(r"\s*[-+]?[\d.,]+(?:[eE][-+]?\d+)?\s*")
+_MEANT_AS_NUMBER = re.compile(
+    r"\s*[(<>]?[-+−–]?[\d.,]+(?:[eE][-+]?\d+)?\)?\s*(?:dbm?|lu?x|%)?\s*", re.I
+)
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([., '’\u202f])\d{3}(?:\1\d{3})*(?:(?!\1)([.,])\d+)?")
 
 
@@ -80,6 +82,9 @@ def _read_rows(path: Path, column: str | None) -> list[list[float]]:
                 raise SeekerError("a corner lacks x or y")
     except (SeekerError, csv.Error) as error:
         raise SeekerError(f"{path}, line {header_line + reader.line_num}: {error}") from None
+    if not samples and column is not None:
+        empty = header[places[-1]].strip()
+        raise SeekerError(f"{path}: no row has numbers under all of x, y and {empty}")
     if numbers.doubtful and delimiter != ";":
         line, cell = numbers.doubtful
         raise SeekerError(
@@ -125,14 +130,17 @@ def _cells(stream: io.StringIO, delimiter: str) -> list[str]:
 
 
 def _is_word(cell: str) -> bool:
-    return cell.strip().lower() not in _MISSING and not _NUMBER.fullmatch(cell)
+    return cell.strip().lower() not in _MISSING and not _MEANT_AS_NUMBER.fullmatch(cell)
+
+
+def _filled(names: Sequence[str], rows: list[list[str]]) -> set[str]:
+    return {n for row in rows for n, cell in zip(names, row) if _MEANT_AS_NUMBER.fullmatch(cell)}
 
 
 def _candidates(names: Sequence[str], rows: list[list[str]]) -> list[str]:
     named = [name for name in names if name not in ("x", "y") and not _NOT_VALUES.fullmatch(name)]
     words = {name for row in rows for name, cell in zip(names, row) if _is_word(cell)}
-    numbers = {name for row in rows for name, cell in zip(names, row) if _NUMBER.fullmatch(cell)}
-    return [name for name in named if name not in words - numbers] or named
+    return [name for name in named if name not in words - _filled(names, rows)] or named
 
 
 def _value_column(names: Sequence[str], rows: list[list[str]], column: str) -> str:
@@ -146,6 +154,11 @@ def _value_column(names: Sequence[str], rows: list[list[str]], column: str) -> s
         wanted = "value"
     elif len(candidates) == 1 or (not candidates and "z" in others):
         wanted = (candidates or ["z"])[0]
+    elif not any(map(any, rows)):
+        raise SeekerError("there are no rows below this header")
+    elif not _filled(names, rows) & set(candidates or others):
+        where = " or ".join(candidates) or "any name but x and y"
+        raise SeekerError(f"no numbers stand under {where} in the first rows")
     else:
         among = f" to one of {', '.join(candidates)}" if candidates else ", or name one `value`"
         raise SeekerError(f"cannot tell which column holds the values; set field.column{among}")

@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from newton_seeker._moved import forwarder
+from newton_seeker.control.conditioning import calibrated, condition
 from newton_seeker.world.scenario import Scenario
 
 NUMBERS = (
@@ -97,6 +98,9 @@ class Trace:
             "found_at": self.first_time(state == "found" for state in self.states),
             "peak_speed": max(map(abs, self["linear"])),
             "collisions": int(self["collisions"][-1]),
+            "valid_readings": sum(
+                condition(p.sensor, calibrated(value, p)) is not None for value in self["reading"]
+            ),
         }
 
     def write_csv(self, path: Path) -> None:
@@ -110,7 +114,7 @@ class Trace:
 
 def summary_line(s: Mapping[str, Any]) -> str:
     """The main figures of a Trace's summary, in words."""
-    d = "" if s["law"] == "gradient" else f", d = {s['inverse_hessian']:.4g}"
+    d = "" if s["law"] in ("gradient", "search") else f", d = {s['inverse_hessian']:.4g}"
     return f"After {s['duration']:g} s: {s['final_distance']:.3f} m from the source{d}."
 
 
