@@ -164,9 +164,9 @@ def buildings_report(results: Sequence[Mapping[str, Any]]) -> str:
 
 def contacts_report(r: Mapping[str, Any]) -> str:
     """What `bench contacts` prints."""
-    header = ["runs", "contacts", "least gap (m)", "drove a metre (%)", "seeds with a contact"]
-    cells = [r["runs"], r["contacts"], f"{r['least_gap']:.3f}", f"{100 * r['moved']:.0f}"]
-    return table(header, [[*map(str, cells), ", ".join(map(str, r["failed_seeds"])) or "none"]])
+    from newton_seeker.bench import contacts
+
+    return contacts.describe(r)
 
 
 def bench_report(results: Sequence[Mapping[str, Any]]) -> str:

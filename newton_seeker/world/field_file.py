@@ -55,7 +55,8 @@ class FieldFile:
 
     def write(self, path: Path) -> None:
         """Values keep three digits, which is finer than the solvers' own noise."""
-        arrays: dict[str, Any] = {name: getattr(self, name) for name in (*_NEEDED, *_OPTIONAL[1:])}
+        # The needed arrays go last, since a damaged zip directory can hide its last entries.
+        arrays: dict[str, Any] = {name: getattr(self, name) for name in (*_OPTIONAL[1:], *_NEEDED)}
         arrays["value"] = np.minimum(self.value, np.finfo(np.float16).max).astype(np.float16)
         with path.open("wb") as file:
             np.savez_compressed(file, format=FORMAT, **arrays)
@@ -79,6 +80,10 @@ def _load(path: Path, version: object) -> FieldFile:
 def _read_arrays(path: Path) -> dict[str, NDArray[Any]]:
     try:
         with zipfile.ZipFile(path) as archive:
+            for (
+                member
+            ) in archive.infolist():  # this finds a damaged name, which would hide an array
+                archive.open(member).close()
             names = [name for name in _NEEDED + _OPTIONAL if f"{name}.npy" in archive.namelist()]
             return {name: _read_array(archive, name) for name in names}
     except SeekerError:

@@ -41,7 +41,7 @@ class FieldSpec:
     moves: Rows = setting(
         (),
         "",
-        "Times and places between which the source moves in straight lines, from x, y at time 0.",
+        "The source moves straight between these.",
         columns=("t", "x", "y"),
     )
     others: Rows = setting(
@@ -63,14 +63,12 @@ class FieldSpec:
     rician_k: float = setting(4.0, "", "radio: direct over scattered power.")
     wavelength: float = setting(0.125, "m", "radio: sets the multipath's grain.", low=0.001)
     file: str = setting("", "", "survey, grid: the file, relative to the scenario.")
-    column: str = setting("", "", "survey: the column of values, if it is not the only one.")
-    smoothing: float = setting(
-        0.0, "m", "survey: deviation of the averaging kernel; 0 chooses it from the spacing."
-    )
+    column: str = setting("", "", "survey: the column of values.")
+    smoothing: float = setting(0.0, "m", "survey: deviation of the kernel; 0 is automatic.")
     outside: str = setting(
         "fade",
         "",
-        "survey: away from the samples, fade toward the lowest value, or give no reading.",
+        "survey: what is read away from the samples.",
         choices=("fade", "silent"),
     )
     peak_smoothing: float = setting(

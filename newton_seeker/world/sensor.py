@@ -24,13 +24,11 @@ class SensorSpec:
     rate: float = setting(
         100.0,
         "Hz",
-        "Readings a second, at most one a tick. Unless given, the seeker's sensor_rate.",
+        "Readings a second, at most one a tick.",
         low=0.001,
         derived=True,
     )
-    delay: float = setting(
-        0.0, "s", "Age on arrival. Unless given, the seeker's sensor_delay.", derived=True
-    )
+    delay: float = setting(0.0, "s", "Age on arrival.", derived=True)
     noise: float = setting(0.0, "", "Deviation of added noise, in the reading's unit.")
     relative_noise: float = setting(0.0, "", "Deviation of noise as a share of the reading.")
     step: float = setting(0.0, "", "Resolution; 0 is exact.")
@@ -46,20 +44,17 @@ class SensorSpec:
     pattern: float = setting(
         0.0,
         "dB",
-        "A in the gain A·cos(b − φ₁) + B·cos(2b − φ₂), with b the source's bearing from the nose. "
-        "It scales a lamp's light, and is added to any other field.",
+        "A in the gain A·cos(b − φ₁) + B·cos(2b − φ₂), with b the source's bearing from the nose.",
         high=100.0,
     )
     pattern_angle: float = setting(0.0, "rad", "φ₁; at 0 the sensor faces forward.", **_ANY)
     pattern_2: float = setting(0.0, "dB", "B, the pattern's second harmonic.", high=100.0)
     pattern_2_angle: float = setting(0.0, "rad", "φ₂.", **_ANY)
-    replay: bool = setting(
-        False, "", "Add what a survey's smoothing leaves, in recorded order, as the noise."
-    )
+    replay: bool = setting(False, "", "Add a survey's own noise, in recorded order.")
     shadows: Rows = setting(
         (),
         "",
-        "Times in which someone passes, and takes a share of the light or the radio's power.",
+        "Times in which someone takes a share of the signal.",
         columns=("from", "until", "share"),
     )
 
