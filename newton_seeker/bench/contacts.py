@@ -1,4 +1,4 @@
-"""Does the robot touch what it can see, or lean on what it cannot? Random rooms, faults and laws."""
+"""Does the robot touch what it sees, or lean on what it cannot? Random rooms, faults and laws."""
 
 from __future__ import annotations
 

@@ -78,6 +78,21 @@ def test_when_the_pose_ends_or_freezes_it_goes_on_by_its_commands(after, words):
     assert words in complaints
 
 
+@pytest.mark.parametrize(("bunch", "lag", "reverses_every"), [(4, 0.0, 1e9), (1, 0.4, 1.0)])
+def test_bunched_messages_and_reversals_draw_no_complaint(bunch, lag, reverses_every):
+    reckoner, p = Reckoner(), make_seeker("burger").parameters
+    true, yaw_rate, held = (0.0, 0.0, 0.0), 0.0, []
+    for tick in range(1, 300):
+        reckoner.target = (0.1, (-1.0) ** (tick / 20 // reverses_every))
+        yaw_rate += (reckoner.target[1] - yaw_rate) * 0.05 / (lag + 0.05)
+        true = along_arc(true, 0.1, yaw_rate, 0.05)
+        reckoner.advance(tick / 20, 0.05, p, 1.0)
+        held.append(true)
+        while tick % bunch == 0 and held:
+            reckoner.measure_pose(tick / 20, held.pop(0), p)
+        assert not reckoner.following.complaint
+
+
 def test_a_pose_that_is_repeated_loses_no_motion():
     reckoner, p = Reckoner(), make_seeker("burger").parameters
     reckoner.target = (0.2, 0.0)

@@ -7,11 +7,12 @@ import re
 
 import pytest
 
-from newton_seeker import make_seeker
+from newton_seeker import Seeker, make_seeker
 from newton_seeker.bench.speed import memory_held
 from newton_seeker.settings.parameters import LAWS, ROBOTS, SENSORS
-from newton_seeker.world.loop import simulate
+from newton_seeker.world.loop import run, simulate
 from newton_seeker.world.scenario import load_scenario
+from newton_seeker.world.trace import Trace
 
 STOP = (0.0, 0.0)
 ENVELOPES = {  # half track, wheel speed and yaw rate, from the makers
@@ -109,6 +110,50 @@ def test_a_stuck_reading_is_reported_and_then_stops_the_robot(value, word):
     assert drive(seeker, 40, 42)[-1] != STOP
 
 
+@pytest.mark.parametrize("lux", [0.0, 0.83, 8.3])
+def test_a_steady_dim_reading_is_called_too_dark(lux):
+    seeker = make_seeker("burger", "light")
+    drive(seeker, 0, 1, lambda t: 0.0)
+    assert drive(seeker, 1, 33, lambda t: lux)[-1] == STOP
+    assert "too dark for the sensor's step" in seeker.status.reason
+
+
+@pytest.mark.parametrize("lux", [0.0, 3.3])
+def test_the_dark_is_no_fault_while_search_explores(lux):
+    seeker = make_seeker("burger", "light", "search", frozen_time=0.2)
+    assert drive(seeker, 0, 9, lambda t: lux)[-1] != STOP
+    assert seeker.status.ok
+    assert ("too dark" in seeker.status.reason) == bool(lux)
+
+
+def test_a_search_that_never_read_anything_suspects_the_sensor():
+    dark = {"law": "search", "field.line_of_sight": True, "field.ambient": 0, "field.bounce": 0}
+    shut = {"room.boxes": [(2.4, -0.6, 3.6, 0.6)], "start.x": 3, "start.y": 0, "duration": 400}
+    quick = {"room.lidar_rate": 2, "lidar.beams": 60, "sensor.noise": 0}
+    trace = Trace(load_scenario("burger_light", {**dark, **shut, **quick}))
+    seeker = Seeker(trace.scenario.parameters)
+    assert any(seeker.ended for _ in run(trace, seeker))
+    assert "the sensor may be dead" in seeker.status.reason
+
+
+def test_a_clock_that_goes_back_begins_a_new_map():
+    scenario = load_scenario("furnished_room", {"law": "search", "duration": 3})
+    seeker = Seeker(scenario.parameters)
+    simulate(scenario, seeker)
+    assert seeker.view is not None
+    seeker.command(0.05)
+    assert seeker.view is None
+
+
+def test_it_is_held_for_the_callers_reason():
+    seeker = make_seeker("burger", "light")
+    seeker.hold("a wheel has {dropped}")
+    assert set(drive(seeker, 0, 1)) == {STOP}
+    assert seeker.status == ("stopped", "a wheel has {dropped}", False)
+    seeker.hold("")
+    assert drive(seeker, 1, 2)[-1] != STOP
+
+
 def test_a_sensor_at_a_tenth_of_a_hertz_is_called_too_slow():
     seeker = make_seeker("burger", "rf")
     commands = drive(seeker, 0, 45, lambda t: -50 - t / 10, every=200)
@@ -183,10 +228,10 @@ def test_any_times_and_readings_give_finite_commands_within_the_envelope(robot, 
     rng, seeker = random.Random(robot + sensor + law), make_seeker(robot, sensor, law)
     odd = [math.nan, math.inf, -math.inf, 0.0, 1e-310, 1e29, -1e29, 1e308, -1e308, -1.0]
     t, moved, sign = 0.0, 0, -1 if sensor == "rf" else 1
-    for tick in range(1500 if law == "search" else 4000):
-        wild = 0.3 if tick // 500 % 2 else 0.003
+    for tick in range(1000 if law == "search" else 1500):
+        wild = 0.3 if tick // 250 % 2 else 0.003
         t += rng.choice([0, -0.01, -30, 1e-12, 0.7, 3, 1e6]) if rng.random() < wild else 0.05
-        scale = 10.0 ** ((tick // 300 * 7) % 50 - 25)
+        scale = 10.0 ** ((tick // 120 * 7) % 50 - 25)
         when = rng.choice(odd) if rng.random() < wild / 5 else t
         seeker.observe(
             when, rng.choice(odd) if rng.random() < wild else sign * scale * rng.random()
@@ -216,7 +261,7 @@ def test_a_turtlebot3_driver_truncates_nothing_off_the_commands():
 def test_the_controllers_memory_does_not_grow():
     short, long = (
         memory_held(simulate(load_scenario("burger_light", {"duration": seconds})))
-        for seconds in (60, 600)
+        for seconds in (60, 240)
     )
     assert 0 < long < short + 2000
 

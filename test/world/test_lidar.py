@@ -6,6 +6,7 @@ import pytest
 from newton_seeker import SeekerError
 from newton_seeker.settings.limits import Limits
 from newton_seeker.world.lidar import Lidar, LidarSpec
+from newton_seeker.world.people import People
 from newton_seeker.world.room import Room, RoomSpec
 
 ROOM = RoomSpec(boxes=((-9.0, -0.3, 1.0, 2.0),), lidar_noise=0.0, lidar_dropout=0.0)
@@ -40,6 +41,31 @@ def test_a_failure_begins_on_time(failure, ahead):
     sent = scans(51, failure=failure, fails_at=1.0, clock_offset=100.0)
     assert [sent[4].ranges[0], sent[-1].ranges[0]] == pytest.approx([1.08, ahead])
     assert sent[-1].stamp == pytest.approx(107 if failure == "late" else 110)
+
+
+def test_an_lds02_cuts_its_fan_and_sends_no_scan_without_a_return():
+    spec = RoomSpec(walls=((-1.0, 3.0, 1.0, 3.0),), lidar_noise=0.0, lidar_dropout=0.0)
+    lidar = Lidar(spec, Room(spec), Limits(), 0, LidarSpec(model="lds02"))
+    scan = lidar.scan(0.0, (0.0, 0.0, 0.0))
+    assert (scan.range_min, scan.range_max) == (0, 100)
+    assert scan.angle_min == pytest.approx(math.atan2(3, 1), abs=0.03)
+    assert 3 <= min(scan.ranges) < max(scan.ranges) < 3.17
+    assert lidar.scan(1.0, (0.0, -5.5, 0.0)) is None
+
+
+def test_a_lidar_that_hangs_sends_a_mirrored_scan():
+    mount = Limits(lidar_upside_down=True, lidar_y=0.1)
+    scan = Lidar(ROOM, Room(ROOM), mount, 0).scan(0.0, (0.0, 0.0, 0.0))
+    assert [scan.ranges[90], scan.ranges[270]] == pytest.approx([0.4, 1.9])
+
+
+def test_people_are_seen_while_they_are_there_and_wait_for_the_robot():
+    people, pose, ahead = People(((-3.0, 0.0, 3.0, 0.0, 1.0, 1.0, 6.0),)), (0.0, 0.0, 0.0), []
+    lidar = Lidar(ROOM, Room(ROOM), Limits(), 0, people=people)
+    for tick in range(35):
+        people.step(tick / 5, 0.2, pose, 0.1)
+        ahead.append(lidar.scan(tick / 5, pose).ranges[180])
+    assert [ahead[tick] for tick in (4, 5, 10, 29, 30)] == pytest.approx([0, 2.8, 1.8, 0.4, 0])
 
 
 def test_range_min_must_be_below_range_max():

@@ -12,7 +12,7 @@ from newton_seeker.settings.parameters import Parameters
 _WRONG, _RIGHT = 2, -3  # legs against a mount, less those for it, that settle the matter
 _ALIKE = 0.3  # share by which two accounts of one move may differ
 _TURNED = 0.15  # rad; a lesser turn has no clear sense
-_TRIAL = 0.3  # m for which it drives as if the lidar might face any way
+_TRIAL = 0.12  # m for which it drives as if the lidar might face any way, and more in doubt
 _GRIP = 0.8  # share of the wheels' way; a robot that makes less is slipping
 _OUT_OF_STEP = (0.45, 0.1)  # shares of legs that disagree, at which that begins and ends
 _BLEND = 0.2  # weight of the latest leg in those shares
@@ -31,7 +31,7 @@ class Agreement:
     @property
     def on_trial(self) -> bool:
         """Whether the robot has only just set off, and the mount has yet to prove right."""
-        return self._against_yaw >= 0 and self._driven < _TRIAL
+        return self._driven < _TRIAL * (1 + 2 * self._against_yaw)
 
     @property
     def warning(self) -> Cause | None:
@@ -53,10 +53,10 @@ class Agreement:
         made = by_wheels if leg.wheels else ratio
         if made is not None and made.real > _ALIKE and leg.steady:
             self._grip += _BLEND * (min(made.real, 1.1) - self._grip)
-        if leg.steady:
-            astray = ratio is not None and not explained and abs(ratio - 0.75) > 1.0
-            turn = leg.told.turn if leg.seen.turn is None else leg.seen.turn
-            astray |= abs(turn - leg.told.turn) > _TURNED + _ALIKE * abs(leg.told.turn)
+        astray = ratio is not None and not explained and abs(ratio - 0.75) > 1.0
+        if leg.steady and leg.seen.turn is not None:
+            astray |= abs(leg.seen.turn - leg.told.turn) > _TURNED + _ALIKE * abs(leg.told.turn)
+        if leg.steady or astray:  # a turn that speeds up or slows down warps a scan
             self._misfit += _BLEND * ((astray or not leg.seen.fits) - self._misfit)
             self._out_of_step = self._misfit > _OUT_OF_STEP[self._out_of_step]
         return False

@@ -158,6 +158,53 @@ def test_a_sound_lidar_on_another_clock_draws_no_complaint(law):
     assert not result.complaints()
 
 
-def test_a_lidar_that_is_mounted_otherwise_than_told_is_noticed():
-    result = seek({**ROOM, "base.lidar_yaw": math.pi}, 12)
-    assert any("lidar_yaw" in reason for reason in result.complaints())
+def hall(length, width=None):
+    half = (width or length) / 2
+    return {"room.walls": [], "room.boxes": [(-length / 2, -half, length / 2, half)]}
+
+
+@pytest.mark.parametrize(
+    ("law", "settings"),
+    [
+        ("search", {**hall(12), "lidar.no_return": "nan", "lidar.range_max": 8}),
+        ("search", {**hall(32, 5.5), "lidar.model": "ld19"}),
+        ("fitted_newton", {**hall(30), "lidar.model": "lds03", "start.x": 3.2}),
+        ("fitted_newton", {**hall(20), "lidar.model": "lds02"}),
+        ("fitted_newton", {**ROOM, "lidar.model": "lds02", "lidar.false_returns": 0.033}),
+    ],
+    ids=["NaN", "LD19", "LDS-03", "LDS-02, which falls silent", "sunlight"],
+)
+def test_todays_lidars_need_no_tuning(law, settings):
+    result = seek(settings, 55, law)
+    assert result.arrived
+    assert not [reason for reason in result.complaints() if "scan is empty" not in reason]
+
+
+def test_a_mask_of_nan_is_respected_in_a_hall():
+    result = seek({**hall(14), **REAR, "lidar.model": "lds02"}, 20)
+    assert min(result.trace["linear"]) == 0 < max(result.trace["linear"])
+
+
+def test_an_lds02_that_falls_silent_among_walls_stops_the_robot():
+    failing = {"lidar.model": "lds02", "lidar.failure": "blank", "lidar.fails_at": 2}
+    assert "scan is stale" in seek({**ROOM, **failing}, 4).statuses[-1].reason
+
+
+@pytest.mark.parametrize(
+    ("mount", "words"),
+    [
+        ({"base.lidar_yaw": math.pi}, "contradict the robot's motion"),
+        ({"base.lidar_yaw": -math.pi / 2}, "lidar_yaw were about -1."),
+        ({"base.lidar_upside_down": True}, "mirrored; check lidar_upside_down"),
+    ],
+)
+@pytest.mark.parametrize("law", ["fitted_newton", "search"])
+def test_a_lidar_that_is_mounted_otherwise_than_told_stops_the_robot(law, mount, words):
+    status = seek({**ROOM, **mount, "start.x": 3.7}, 6, law).statuses[-1]
+    assert status.state == "stopped"
+    assert words in status.reason
+
+
+def test_a_lidar_that_hangs_turned_to_one_side_works_as_told():
+    mount = {"lidar_upside_down": True, "lidar_y": 0.08, "base.lidar_yaw": 1.0, "lidar_yaw": 1.0}
+    assert seek({**ROOM, "room.walls": BIN, **mount}, 60, "search").arrived

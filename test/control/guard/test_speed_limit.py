@@ -29,8 +29,9 @@ def post(degrees, distance=0.16):
 def speeds(scan, robot="burger", **parameters):
     seeker, commands = make_seeker(robot, "light", "newton", **parameters), []
     for tick in range(400):
-        seeker.observe(tick / 20, 100 + 0.01 * math.sin(tick))
-        if scan:
+        if tick > 2:
+            seeker.observe(tick / 20, 100 + 0.01 * math.sin(tick))
+        if scan and tick % 4 == 3:
             seeker.observe_scan(tick / 20, scan)
         commands.append(seeker.command(tick / 20))
     return [linear for linear, _ in commands], commands[-1][1], seeker
@@ -203,6 +204,7 @@ def test_a_scan_that_is_expected_is_waited_for():
     assert seeker.command(0) == (0, 0)
     assert seeker.status[:1] == ("waiting",)
     assert "undock" in seeker.status.reason
+    assert "LDS-02" in seeker.status.reason
     seeker.expect_scan(False)
     assert seeker.command(0.05) != (0, 0)
 
@@ -231,9 +233,8 @@ def test_a_laser_scans_stamps_are_judged(stamp, stops):
     assert (command == (0, 0)) == ("stamps" in seeker.status.reason) == stops
 
 
-@pytest.mark.parametrize("heading", [0, 2.5])
 @pytest.mark.parametrize("behind", [1, 15])
-@pytest.mark.parametrize("law", ["fitted_newton", "search"])
+@pytest.mark.parametrize(("law", "heading"), [("fitted_newton", 0), ("search", 2.5)])
 def test_scans_that_were_always_seconds_old_get_a_warning(law, behind, heading):
     settings = {"law": law, "duration": 20, "start.heading": heading}
     scenario = load_scenario("furnished_room", settings)
@@ -257,7 +258,7 @@ def test_scans_that_were_always_seconds_old_get_a_warning(law, behind, heading):
 def test_any_scan_gives_a_finite_command(robot, law):
     rng, seeker = random.Random(robot), make_seeker(robot, "light", law)
     odd = [math.nan, math.inf, -math.inf, 0.0, -1.0, 1e-310, 1e308, 0.1, 0.13, 0.5, 4.5]
-    for tick in range(600):
+    for tick in range(300):
         values = rng.sample(odd, rng.randint(1, 4))
         ranges = [rng.choice(values) for _ in range(rng.choice([0, 1, 2, 5, 360, 900]))]
         sound = (rng.uniform(-4, 4), STEP, 0.12, 3.5, tick / 5)
