@@ -44,6 +44,12 @@ def test_faulty_odometry_over_ros_is_the_offline_run(cli, tmp_path, scenario):
     assert (tmp_path / "run").read_bytes() == (tmp_path / "simulate").read_bytes()
 
 
+def test_a_computed_field_over_ros_is_the_offline_run(cli, tmp_path):
+    for command in ("run", "simulate"):
+        assert cli(command, "wall_router", "--duration", 2, "--csv", tmp_path / command)[0] == 0
+    assert (tmp_path / "run").read_bytes() == (tmp_path / "simulate").read_bytes()
+
+
 def test_on_the_wall_clock_the_field_is_read_at_the_true_pose(graph, scenario):
     odoms, truths = (graph.listen(Odometry, topic) for topic in ("odom", "ground_truth"))
     readings = graph.listen(Illuminance, "field")
