@@ -20,7 +20,7 @@ def add_arguments(parser: ArgumentParser) -> None:
         nargs="*",
         default=["main"],
         help="main (default), search, robots, awkward, degraded, sources, buildings, odometry, "
-        "bases, contacts, speed",
+        "bases, contacts, keep_out, speed",
     )
     parser.add_argument(
         "--runs", type=int, help="for each row; default 100, or with --map 10 of `search` alone"
@@ -44,11 +44,12 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def bench(args: Namespace) -> None:
     """Measure how fast and how surely the seekers arrive, on all cores."""
-    from newton_seeker.bench import buildings, contacts
+    from newton_seeker.bench import buildings, contacts, keep_out
     from newton_seeker.bench.open_floor import TABLES, measure
     from newton_seeker.bench.speed import measure_speed
 
-    known = [*TABLES, *buildings.TABLES, "contacts", "speed"]
+    safety = {"contacts": contacts, "keep_out": keep_out}
+    known = [*TABLES, *buildings.TABLES, *safety, "speed"]
     for name in args.tables:
         if name not in known:
             raise SeekerError(
@@ -71,9 +72,9 @@ def bench(args: Namespace) -> None:
         if name == "speed":
             results[name] = figures = measure_speed()
             text = table(["figure", "value"], ([k, f"{v:.4g}"] for k, v in figures.items()))
-        elif name == "contacts":
-            results[name] = counted = contacts.measure(seeds)
-            text = f"Seeds {seeds[0]} to {seeds[-1]}.\n\n{contacts_report(counted)}"
+        elif name in safety:
+            results[name] = counted = safety[name].measure(seeds)
+            text = f"Seeds {seeds[0]} to {seeds[-1]}.\n\n{safety[name].describe(counted)}"
         elif name == "sources":
             pairs = buildings.choose(name, args.only, bool(args.survey_dir), args.fields)
             results[name] = measured = buildings.measure(pairs, seeds, args.fields, args.survey_dir)
