@@ -31,9 +31,12 @@ class MockRobot:
         self._due, self._rng, node = 0.0, random.Random(0), graph.node
         topics = {Clock: clock, Odometry: "odom", LaserScan: "scan", Illuminance: "field"}
         self._out = {kind: node.create_publisher(kind, name, 10) for kind, name in topics.items()}
-        node.create_subscription(TwistStamped, "cmd_vel", self._obey, 1)
         self.timer = node.create_timer(0.02, lambda: time.monotonic() > self._due and self._step())
         self._graph = graph
+        self.listen()
+
+    def listen(self):
+        self.listener = self._graph.node.create_subscription(TwistStamped, "cmd_vel", self._obey, 1)
 
     @property
     def pose(self):

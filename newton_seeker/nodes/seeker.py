@@ -91,7 +91,8 @@ class SeekerNode(ProcessNode):
         self._look_for_lidar()
         for bearing in self._bumpers.read() if self._bumpers else ():
             seeker.observe_bump(now / 1e9, bearing)
-        command = seeker.command(math.nan if self._hindrance() else now / 1e9)  # NaN is a stop
+        seeker.hold(self._hindrance())
+        command = seeker.command(now / 1e9)
 
         self._zeros = 0 if seeker.enabled or self._base.problem else self._zeros + 1
         holds = self._zeros <= _STOP_HOLD * seeker.parameters.control_rate
@@ -240,7 +241,7 @@ class SeekerNode(ProcessNode):
     def _service(self, action: Callable[[], None]) -> Callable[[Any, Any], Any]:
         def serve(request: Any, response: Any) -> Any:
             seeker = self._seeker
-            if action == seeker.reset or (action == seeker.enable and seeker.state == "stopped"):
+            if action == seeker.reset or (action == seeker.enable and seeker.ended):
                 self._base.send(0.0, 0.0)
                 self._results.finish("it was reset")
             action()

@@ -109,8 +109,8 @@ def test_a_slow_sensor_and_a_frozen_one_are_diagnosed(graph):
     slow = graph.lamp(period=0.8)
     graph.wait_for_diagnosis("too slow for the dither")
     slow.cancel()
-    graph.publish(lambda n: Illuminance(illuminance=7.0))
-    graph.wait_for_diagnosis("frozen at 7")
+    graph.publish(lambda n: Illuminance(illuminance=70.0))
+    graph.wait_for_diagnosis("frozen at 70")
 
 
 def test_the_seeker_publishes_its_estimates(graph):

@@ -68,6 +68,18 @@ def test_it_changes_while_the_node_runs_and_a_dump_loads_again(graph, cli):
         assert graph.get("keep_out", f"again{number}") == ZONE
 
 
+def test_a_base_that_drops_out_and_returns_does_not_move_the_zones(graph):
+    robot = MockRobot(graph, lamp_at(1.6, 0))
+    graph.seeker(use_sim_time=True, law="search", keep_out=[0.7, -2, 1.1, 2])
+    graph.wait(lambda: robot.pose[0] > 0.2)
+    graph.node.destroy_subscription(robot.listener)
+    robot.command = (0.0, 0.0)
+    graph.wait_for_status("nobody listens")
+    robot.listen()
+    graph.wait_for_status("seeking")
+    assert_stays_short_of_the_strip(graph, robot)
+
+
 def mask(frame, origin, value=100):
     """A strip that is 0.4 m wide and 4 m long, amid cells that are free, unknown or only costly."""
     cells = np.tile(np.array([0, -1, 60, value, value, 0], np.int8), (20, 1))

@@ -37,7 +37,7 @@ def test_a_search_that_finds_its_source_leaves_a_folder_that_replays(graph, cli)
     assert (result["outcome"], result["frame"]) == ("found", "odom")
     source = float(result["source.x"]), float(result["source.y"])
     assert math.dist(source, (0.9, 0.5)) < 0.3
-    # RADIUS
+    assert float(result["source.radius"]) > 0
     way = sum(map(math.dist, *([pose[:2] for pose in robot.path[n:]] for n in (0, 1))))
     assert 0.5 * way < float(result["distance"]) <= 1.1 * way
     assert 0 < float(result["time"]) < robot.t - 100

@@ -156,7 +156,7 @@ def test_a_scan_is_required_blocks_and_goes_stale(graph):
     graph.wait_for_more(base.messages, 20)
     assert {linear for linear, _ in base.commands} == {0}
     assert any(angular for _, angular in base.commands)
-    distance[0] = math.inf
+    distance[0] = 3.0
     graph.wait(lambda: base.commands[-1][0])
     lidar.cancel()
     graph.wait_for_status("scan is stale")
