@@ -139,6 +139,9 @@ def full_name(namespace: str, name: str) -> str:
 class _Quoting(yaml.SafeDumper):
     """Quotes all text, since ROS takes a bare `y` for true and a bare `1e3` for a number."""
 
+    def ignore_aliases(self, data: object) -> bool:
+        return True  # ROS reads none
+
 
 _Quoting.add_representer(
     str, lambda dumper, text: dumper.represent_scalar("tag:yaml.org,2002:str", text, style='"')

@@ -17,6 +17,7 @@ from rclpy.parameter import Parameter
 from newton_seeker import make_seeker
 from newton_seeker.ros.messages import pose_message
 from newton_seeker.ros.process import LATCHED
+from newton_seeker.settings.parameter_file import parameter_text
 
 ZONE = [1.0, -0.5, 2.0, 3.0]
 FILE = "/**:\n  ros__parameters:\n    keep_out:{}\n"
@@ -32,7 +33,9 @@ FILE = "/**:\n  ros__parameters:\n    keep_out:{}\n"
             ZONE,
         ),
         (["--params-file", "p.yaml"], FILE.format(" []"), []),
+        (["--params-file", "p.yaml"], parameter_text({"keep_out": ZONE}, ["/**", "/a"]), ZONE),
     ],
+    ids=["argument", "file", "empty", "as launch writes it"],
 )
 def test_the_node_starts_with_mixed_numbers_or_none(graph, words, text, expected):
     (graph.folder / "p.yaml").write_text(text)
@@ -70,8 +73,8 @@ def test_it_changes_while_the_node_runs_and_a_dump_loads_again(graph, cli):
 
 def test_a_base_that_drops_out_and_returns_does_not_move_the_zones(graph):
     robot = MockRobot(graph, lamp_at(1.6, 0))
-    graph.seeker(use_sim_time=True, law="search", keep_out=[0.7, -2, 1.1, 2])
-    graph.wait(lambda: robot.pose[0] > 0.2)
+    graph.seeker(use_sim_time=True, keep_out=[0.7, -2, 1.1, 2])
+    graph.wait(lambda: robot.pose[0] > 0.25)
     graph.node.destroy_subscription(robot.listener)
     robot.command = (0.0, 0.0)
     graph.wait_for_status("nobody listens")
@@ -98,7 +101,7 @@ def assert_stays_short_of_the_strip(graph, robot):
 def test_a_mask_holds_the_robot_until_it_can_be_placed_and_then_bars_the_way(graph):
     robot = MockRobot(graph, lamp_at(1.6, 0))
     publisher = graph.node.create_publisher(OccupancyGrid, "/keepout_filter_mask", LATCHED)
-    graph.seeker(use_sim_time=True, law="search")
+    graph.seeker(use_sim_time=True)
     graph.wait_for_status("mask on /keepout_filter_mask has not come")
     publisher.publish(OccupancyGrid(data=[100]))
     graph.wait_for_status("is faulty")
@@ -112,7 +115,7 @@ def test_a_mask_holds_the_robot_until_it_can_be_placed_and_then_bars_the_way(gra
     assert_stays_short_of_the_strip(graph, robot)
 
 
-def test_a_mask_in_the_map_is_placed_through_tf_under_a_local_law_too(graph):
+def test_a_mask_in_the_map_is_placed_through_tf(graph):
     publish_tf(graph, link("map", "odom", 5, 7, math.pi / 2), topic="/tf")
     robot = MockRobot(graph, lamp_at(1.6, 0))
     publisher = graph.node.create_publisher(OccupancyGrid, "keepout_filter_mask", LATCHED)

@@ -70,8 +70,9 @@ def test_each_other_ending_gives_one_result(graph):
     assert graph.set(time_limit=0.5).successful
     result = next_result()
     assert (result["outcome"], "time_limit" in result["reason"]) == ("stopped", True)
+    graph.wait_for_status("time_limit")
     assert graph.set(time_limit=0).successful
-    graph.call(Trigger, "reset")
+    graph.wait_for_status("seeking")
     drive()
     seeker.terminate()
     assert "shut down" in next_result()["reason"]

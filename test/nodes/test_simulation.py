@@ -47,7 +47,7 @@ def test_the_papers_run_over_ros_is_the_offline_run(cli, tmp_path, law):
 
 
 def test_burger_light_over_ros_is_the_offline_run_on_a_busy_machine(cli, tmp_path, busy_cores):
-    near = ["--set", "start.x=0.5", "--set", "start.y=0", "--duration", 16, "--set", "found_time=2"]
+    near = ["--set", "start.x=0.5", "--set", "start.y=0", "--duration", 14, "--set", "found_time=2"]
     assert both_ways(cli, tmp_path, "burger_light", *near)["state"] == "found"
 
 
