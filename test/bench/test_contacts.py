@@ -6,7 +6,7 @@ from newton_seeker.control.guard.speed_limit import Guard
 from newton_seeker.settings.parameters import LAWS, ROBOTS
 
 SEEDS = range(len(LAWS) * len(ROBOTS))
-HARD = (278, 515, 967)  # a camera that starts too near to a wall, and scans dropped at the start
+HARD = (227, 278, 515, 967)  # blank scans with slip, a camera too near a wall, and dropped scans
 
 
 def test_the_seeds_cover_every_base_and_law():

@@ -5,7 +5,7 @@ from __future__ import annotations
 import cmath
 import math
 
-from newton_seeker.control.guard.legs import Leg
+from newton_seeker.control.guard.legs import SHORTEST, Leg
 from newton_seeker.control.status import Cause
 from newton_seeker.settings.parameters import Parameters
 
@@ -14,7 +14,7 @@ _ALIKE = 0.3  # share by which two accounts of one move may differ
 _TURNED = 0.15  # rad; a lesser turn has no clear sense
 _TRIAL = 0.12  # m for which it drives as if the lidar might face any way, and more in doubt
 _GRIP = 0.8  # share of the wheels' way; a robot that makes less is slipping
-_OUT_OF_STEP = (0.45, 0.1)  # shares of legs that disagree, at which that begins and ends
+_OUT_OF_STEP = (0.35, 0.1)  # shares of legs that disagree, at which that begins and ends
 _BLEND = 0.2  # weight of the latest leg in those shares
 
 
@@ -53,7 +53,8 @@ class Agreement:
         made = by_wheels if leg.wheels else ratio
         if made is not None and made.real > _ALIKE and leg.steady:
             self._grip += _BLEND * (min(made.real, 1.1) - self._grip)
-        astray = ratio is not None and not explained and abs(ratio - 0.75) > 1.0
+        farther = abs(leg.seen.visible(leg.seen.shift)) > (1.0 + _ALIKE) * leg.most + SHORTEST
+        astray = not explained and (farther or (ratio is not None and ratio.real < -_ALIKE))
         if leg.steady and leg.seen.turn is not None:
             astray |= abs(leg.seen.turn - leg.told.turn) > _TURNED + _ALIKE * abs(leg.told.turn)
         if leg.steady or astray:  # a turn that speeds up or slows down warps a scan

@@ -34,7 +34,8 @@ class Leg(NamedTuple):
 
     seconds: float
     told: Move  # the least that the commands must have caused, whatever the latency
-    steady: bool  # the latency makes little difference to that
+    most: float  # m, the longest way that they may have caused
+    steady: bool  # the latency makes little difference to the turn
     wheels: Move | None
     seen: Match | None
     reckoned: Move
@@ -104,7 +105,8 @@ class Legs:
         if start.sweep and sweep:
             seen = match(start.sweep, sweep, _chord(prompt.real, prompt.imag), prompt.imag, body)
         told, steady = Move(_chord(way, prompt.imag), turn), abs((prompt - lagged).imag) < 0.08
-        return Leg(now - start.t, told, steady, wheels, seen, _move(start.pose, pose))
+        most = max(abs(prompt.real), abs(lagged.real))
+        return Leg(now - start.t, told, most, steady, wheels, seen, _move(start.pose, pose))
 
 
 def _lesser(a: float, b: float) -> float:

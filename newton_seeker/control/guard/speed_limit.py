@@ -52,7 +52,7 @@ class Guard:
         self._too_near: Points = np.empty(0, dtype=complex)
         self._last: Sweep | None = None  # the last sweep that was believed
         self._partial = False  # the last scan alone does not show the floor all round
-        self._waiting = False  # every scan so far may have been a dropped one
+        self._waiting = False  # it may only turn, until the scans can be believed
         self._faded = False  # the last scan had only a few far returns
         self._blank_for = 0.0
         self._blank_since: float | None = None
@@ -222,6 +222,7 @@ class Guard:
         self._blank_for = now - self._blank_since
         # A part of the circle may be blank in truth, until the robot has turned.
         turn = math.tau / abs(p.yaw_rate) if lidar.has_gap else 0.0
+        self._waiting = self._vanished and self._blank_for > _BLANK_TOLERATED
         if self._vanished and self._blank_for > _BLANK_TOLERATED + turn:
             self.fault = Cause.BLANK_SCAN
         if self._last is None and not np.isnan(sweep.ranges).any() and not lidar.has_gap:
