@@ -103,6 +103,7 @@ def check(args: Namespace) -> int:
     measured = checklist.measured_settings(figures)
     if args.write:  # the verdict is then on the robot as that file will run it
         p = _parameters({**seen.mounts, **plan.nodes["seeker"], **measured})
+        figures = checklist.measure(seen, p)
     findings = checklist.judge(seen, figures, p) + ([] if named else [_NO_ROBOT])
     ready = all(finding.result != FAILURE for finding in findings)
     result = {"ready": ready, "checks": [finding._asdict() for finding in findings], **figures}

@@ -59,14 +59,14 @@ class ProcessNode(Node):
         return super().create_publisher(*args, **kwargs)
 
     def create_subscription(
-        self, kind: Any, topic: str, callback: Any, *args: Any, **kwargs: Any
+        self, msg_type: Any, topic: str, callback: Any, *args: Any, **kwargs: Any
     ) -> Any:
         """As in Node. The one that rclpy makes for `use_sim_time` is sampled."""
         if not isinstance(getattr(callback, "__self__", None), TimeSource):
-            return super().create_subscription(kind, topic, callback, *args, **kwargs)
+            return super().create_subscription(msg_type, topic, callback, *args, **kwargs)
         self._sampler = sampler = ClockSampler(callback)
         sampler.subscription = super().create_subscription(
-            kind, topic, sampler.receive, *args, **kwargs, callback_group=sampler.gate
+            msg_type, topic, sampler.receive, *args, **kwargs, callback_group=sampler.gate
         )
         return sampler.subscription
 
@@ -92,8 +92,10 @@ alias_renamed_methods(ProcessNode)
 
 
 class _Timeout(float):
-    """Equal to any other. Given a new time-out, rclpy drops the callbacks that it has found ready
-    and starts again with the timers, so a busy node would never get to its subscriptions.
+    """A time-out that equals any other.
+
+    Given a new one, rclpy drops the callbacks that it has found ready and starts again with the
+    timers, so a busy node would never get to its subscriptions.
     """
 
     __hash__ = float.__hash__

@@ -74,7 +74,7 @@ class Tunable:
         fixed = {name: getattr(before, name) for name, spec in SPECS.items() if spec.fixed}
         given = {**self._given, **fixed, **{change.name: change.value for change in changes}}
         try:
-            if "use_sim_time" in given:
+            if given.pop("use_sim_time", self.wiring.use_sim_time) != self.wiring.use_sim_time:
                 raise SeekerError("use_sim_time cannot change while the seeker runs")
             self.seeker.parameters = layered({**self._mounts, **given})
         except SeekerError as error:

@@ -134,7 +134,7 @@ def test_parameters_are_described_and_change_while_it_runs_or_not_at_all(graph):
         assert descriptor.type == Parameter.Type.from_parameter_value(example).value
         assert bool(descriptor.floating_point_range) == isinstance(spec.default, float)
 
-    assert graph.set(yaw_rate=1).successful
+    assert graph.set(yaw_rate=1, use_sim_time=False).successful
     graph.wait(lambda: base.commands[-1][1] == 1)
     derived = make_seeker("burger", "light", yaw_rate=1).parameters.dither_frequency
     graph.wait(lambda: graph.get("dither_frequency") == derived and graph.get("yaw_rate") == 1)
