@@ -45,7 +45,7 @@ class FrameFinder(ProcessNode):
         self.finished = True
 
     def _give_up(self) -> None:
-        drawing = self._frame and self.count_publishers(self._scene.topic_name)
+        drawing = self.count_publishers(self._scene.topic_name)
         if drawing and time.monotonic() - self._began < _DRAWING:
             return
         if not self._frame:

@@ -79,6 +79,7 @@ class VisualizerNode(ProcessNode):
             self._world = WorldPicture(self, options.load())
             self._origin = _ZERO if self._world.scenario.odometry.is_exact else None
             self._world.draw(0.0, _ZERO, FRAME)
+            self._frame_scene(self._world.scenario.start)
             self.create_subscription(Odometry, "ground_truth", self._on_truth, ANY_PUBLISHER)
             self.create_subscription(PoseArray, "people", self._on_people, ANY_PUBLISHER)
             self.every(1.0, self._draw_simulation)
@@ -110,6 +111,9 @@ class VisualizerNode(ProcessNode):
         self._place_world()
         if self._trail is not None:
             self._trail.add(pose, self._frame)
+        self._frame_scene(pose)
+
+    def _frame_scene(self, pose: Pose) -> None:
         scene = self._scene or self._first_scene(pose)
         if scene and (scene := scene.holding(pose[:2])) != self._scene:
             self._scene, message = scene, PolygonStamped()

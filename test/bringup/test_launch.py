@@ -15,6 +15,7 @@ from geometry_msgs.msg import Twist, TwistStamped, Vector3
 from harness import MockBase
 from nav_msgs.msg import Odometry
 from rosgraph_msgs.msg import Clock
+from sensor_msgs.msg import Illuminance
 
 ROOT = Path(__file__).parents[2]
 
@@ -77,6 +78,18 @@ def test_robot_starts_a_sensor_node(graph, launch):
     launch("robot", "robot:=kobuki", "driver:=iio", f"device:={graph.folder}")
     graph.wait(base.moving)
     graph.wait_for_status("frozen at 321")
+
+
+def test_robot_simulates_a_source_and_passes_on_the_zones(graph, launch):
+    odom = Odometry()
+    odom.pose.pose.orientation.w = 1.0
+    graph.publish(lambda n: odom, "odom")
+    base = MockBase(graph)
+    launch("robot", "robot:=burger", "driver:=sim", "source:=-2,1", "keep_out:=-1,-1,1,1")
+    graph.wait_for_status("inside a keep-out zone")
+    readings = graph.listen(Illuminance, "field")
+    assert graph.wait(lambda: readings)[0].illuminance == pytest.approx(395, rel=0.05)
+    assert not any(map(any, base.commands))
 
 
 @pytest.mark.parametrize(
