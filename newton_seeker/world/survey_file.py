@@ -22,7 +22,7 @@ _MISSING = {"", "nan", "na", "n/a", "#n/a", "null", "none", "-"}
 _NOT_VALUES = re.compile(r"|unnamed: \d+|index|id|#|t|ts|time|timestamp|z|heading|yaw|theta")
 _HEADING = re.compile(r"#?\s*(?P<name>.+?)\s*(?:[(\[]\s*(?P<unit>.*?)\s*[)\]])?")
 _MEANT_AS_NUMBER = re.compile(
-    r"\s*[(<>]?[-+−–]?[\d.,]+(?:[eE][-+]?\d+)?\)?\s*(?:dbm?|lu?x|%)?\s*", re.I
+    r"\s*[(<>]?[-+−–]?[\d.,]+(?:[eE][-+]?\d+)?[)-]?\s*(?:dbm?|lu?x|%)?\s*", re.I
 )
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([., '’\u202f])\d{3}(?:\1\d{3})*(?:(?!\1)([.,])\d+)?")
 
@@ -145,7 +145,8 @@ def _candidates(names: Sequence[str], rows: list[list[str]]) -> list[str]:
 
 def _value_column(names: Sequence[str], rows: list[list[str]], column: str) -> str:
     others = [name for name in names if name not in ("x", "y")]
-    candidates = _candidates(names, rows)
+    candidates, filled = _candidates(names, rows), _filled(names, rows)
+    empty = [name for name in candidates if name not in filled]
     if column:
         wanted = _split_heading(column)[0]
         if wanted not in others:
@@ -156,9 +157,11 @@ def _value_column(names: Sequence[str], rows: list[list[str]], column: str) -> s
         wanted = (candidates or ["z"])[0]
     elif not any(map(any, rows)):
         raise SeekerError("there are no rows below this header")
-    elif not _filled(names, rows) & set(candidates or others):
-        where = " or ".join(candidates) or "any name but x and y"
-        raise SeekerError(f"no numbers stand under {where} in the first rows")
+    elif empty or not filled & set(others):
+        where = " or ".join(empty) or "any name but x and y"
+        usable = " or ".join(name for name in candidates if name in filled)
+        cure = f"; to read {usable}, set field.column" if usable else ""
+        raise SeekerError(f"no numbers stand under {where} in the first rows{cure}")
     else:
         among = f" to one of {', '.join(candidates)}" if candidates else ", or name one `value`"
         raise SeekerError(f"cannot tell which column holds the values; set field.column{among}")

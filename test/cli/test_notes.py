@@ -37,6 +37,7 @@ def test_unmapped_floor_that_counts_as_free_gets_one_line(cli, tmp_path):
         ("x,y,rssi,room\n", "no rows below this header"),
         ("x,y,rssi\n1,2,\n3,4,\n", "no row has numbers under all of x, y and rssi"),
         ("x,y,rssi,note\n1,2,,\n3,4,,\n", "no numbers stand under rssi or note"),
+        ("x,y,rssi,volts\n1,2,,12\n", "under rssi in the first rows; to read volts, set"),
         ("x,y,\n1,2,\n", "no numbers stand under any name but x and y"),
         ("x,y,rssi,room\n1,2,(45.7),hall\n", "line 2: '(45.7)' is not a number"),
         ("x,y,rssi,room\n1,2,-45 dBm,hall\n", "line 2: '-45 dBm' is not a number"),
