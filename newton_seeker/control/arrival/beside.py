@@ -12,32 +12,34 @@ from collections.abc import Callable
 
 import numpy as np
 
-from newton_seeker.control.arrival.lamp_fit import Points, fit_lamp
+from newton_seeker.control.arrival.lamp_fit import Array, LampFit, Points, fit_lamp
 from newton_seeker.control.arrival.trail import Trail
 from newton_seeker.control.filters import blend
 from newton_seeker.control.motion import Pose
 from newton_seeker.settings.parameters import Parameters
 
-_PERIOD = 0.5  # s between looks at the scan
-_STALL = (0.3, 0.35)  # m within which a robot that is held up stays, and for how many turns
-_TOUCHING = 0.1  # m beyond the guard's margin
-_ASIDE = 0.6  # m along the edge, to the goals of the look
-_ENOUGH = 0.6  # share of that
-_DEPTH = 0.4  # m behind the face of an obstacle, within which a lamp stands on it
-_POSSIBLE, _SURE = 0.02, 0.9  # chances of that
+DEPTH = 0.4
+"""Metres behind the face of an obstacle, within which a lamp stands on it."""
+
+_PERIOD = 0.3  # s between decisions
+_STALL, _STALL_TURNS = 0.3, 0.35  # m within which a robot that is held up stays, and for how long
+_NEAR = 0.1  # m from a goal, or beyond the guard's margin
+_LOOK = np.array((-0.1 + 0.6j, -0.35 - 0.6j, 0.0))  # m toward the obstacle + i·m along its edge
+_HELD = 4.0  # s with no headway, after which a goal is given up; enough to turn round
+_POSSIBLE, _SURE = 0.02, 0.9  # chances that the lamp stands on the obstacle
 _BINS = 192
 
 
 class Beside:
-    """Held up ─► look along the edge ─► the lamp is on the obstacle ─► back there ─► found."""
+    """Held up ─► look along the edge, and come back ─► the lamp is on the obstacle ─► found."""
 
     def __init__(self) -> None:
         self.found = False
         self.lamp: complex | None = None  # once it is known to stand on the obstacle
         self.goals: list[complex] = []  # where the robot should go, in place of the law's way
-        self._place = complex(math.inf)
-        self._unjudged = self._turns = 0.0  # seconds, and turns since the present stage began
-        self._depth = self._usual = 0.0
+        self._place = complex(math.inf)  # where it last made headway
+        self._unjudged = self._waited = 0.0  # s since the last decision, and since it got on
+        self._depth = self._dimmest = 0.0
 
     def update(
         self, dt: float, trail: Trail, solid: Callable[[], Points], pose: Pose, p: Parameters
@@ -46,70 +48,70 @@ class Beside:
         self._unjudged += dt
         if self._unjudged < _PERIOD:
             return
-        turns, self._unjudged = self._unjudged * abs(p.yaw_rate) / math.tau, 0.0
-        self._turns += turns
+        dt, self._unjudged = self._unjudged, 0.0
+        self._waited += dt
         robot = complex(pose[0], pose[1])
         if self.lamp is not None:
-            self._keep(self.lamp, turns, trail, solid(), robot, p)
-        elif self.goals:
-            along = ((robot - self._place) / (self.goals[0] - self._place)).real
-            if along > _ENOUGH or self._turns > (1.0 if p.speed_bounds[0] < 0 else 2.0):
-                self._turns, self.goals = 0.0, self.goals[1:]
-                if not self.goals:
-                    self._conclude(trail, solid())
-        elif abs(robot - self._place) > _STALL[0]:
-            self._place, self._turns = robot, 0.0
-        elif self._turns > _STALL[1]:
-            self._set_out(trail, solid(), pose, p)
+            self._keep(self.lamp, dt, trail, solid(), robot, p)
+        elif self.goals and (abs(robot - self.goals[0]) < _NEAR or self._waited > _HELD):
+            self._waited, self.goals = 0.0, self.goals[1:]
+            if not self.goals:
+                self._conclude(trail, solid())
+        elif abs(robot - self._place) > (_NEAR if self.goals else _STALL):
+            self._place, self._waited = robot, 0.0
+        elif not self.goals and self._waited * abs(p.yaw_rate) > _STALL_TURNS * math.tau:
+            self._set_out(trail, solid(), robot, pose[2], p)
 
-    def _set_out(self, trail: Trail, solid: Points, pose: Pose, p: Parameters) -> None:
-        robot = complex(pose[0], pose[1])
-        if not len(solid) or abs(solid - robot).min() > _reach(p):
+    def _set_out(
+        self, trail: Trail, solid: Points, robot: complex, heading: float, p: Parameters
+    ) -> None:
+        faces = solid - robot
+        if abs(faces).min(initial=math.inf) > _reach(p):
             return
-        fit = fit_lamp(trail.latest(_BINS))
-        if fit and fit.chances[_depths(fit.sources, solid) < _DEPTH].sum() < _POSSIBLE:
-            return
-        toward = cmath.rect(1.0, cmath.phase(solid[abs(solid - robot).argmin()] - robot))
-        self.goals = [robot + 1j * toward * side for side in (_ASIDE, -_ASIDE)]
-        soon = cmath.rect(1.0, pose[2] + math.copysign(1.0, p.yaw_rate))
-        self.goals.sort(key=lambda goal: -(goal / soon).real)  # first the side that it will face
-        self._place, self._turns = robot, 0.0
+        self._waited = 0.0
+        if fit := _fit(trail):
+            if fit.chances @ (_depths(fit, solid) < DEPTH) < _POSSIBLE:
+                return
+            light = cmath.phase(fit.chances @ fit.sources - robot)
+            faces *= 2.0 - np.cos(np.angle(faces) - light)  # of two obstacles, the one on that side
+        toward = cmath.phase(faces[abs(faces).argmin()])
+        look = _LOOK if math.sin(heading - toward) > 0 else _LOOK.conj()  # the side it faces first
+        self.goals = (robot + cmath.rect(1.0, toward) * look).tolist()
 
     def _conclude(self, trail: Trail, solid: Points) -> None:
-        fit = fit_lamp(trail.latest(_BINS)) if len(solid) else None
-        if fit is not None:
-            depths = _depths(fit.sources, solid)
-            if fit.chances[depths < _DEPTH].sum() > _SURE:
-                self.lamp, self._depth = complex(fit.chances @ fit.sources), fit.chances @ depths
-                self._usual = fit.usual
+        if fit := _fit(trail):
+            depths = _depths(fit, solid)
+            chances = fit.chances * (depths < DEPTH)
+            if (chance := chances.sum()) > _SURE:
+                self.lamp = complex(chances @ fit.sources / chance)
+                self._depth, self._dimmest = chances @ depths / chance, fit.dimmest
 
     def _keep(
-        self,
-        lamp: complex,
-        turns: float,
-        trail: Trail,
-        solid: Points,
-        robot: complex,
-        p: Parameters,
+        self, lamp: complex, dt: float, trail: Trail, solid: Points, robot: complex, p: Parameters
     ) -> None:
         """The lamp is there for as long as the robot keeps coming back to it, and it is bright."""
-        near = abs(lamp - robot) - _DEPTH < _reach(p) > abs(solid - robot).min(initial=math.inf)
-        if near and trail.latest(1).signal.max(initial=-math.inf) >= self._usual:
-            self.found, self._turns = True, 0.0
-        elif self._turns > (1.0 if self.found else 2.0):
-            self.found, self.lamp, self._turns = False, None, 0.0
+        gap, turn = abs(solid - robot).min(initial=math.inf), math.tau / abs(p.yaw_rate)
+        near = max(gap, abs(lamp - robot) - DEPTH) < _reach(p)
+        if near and (trail.latest(1).signal >= self._dimmest).any():
+            self.found, self._waited = True, 0.0
+        elif self._waited > turn:
+            self.found, self.lamp = False, None
             return
         # The reckoning drifts, so the estimate is drawn to its depth behind what the scans show.
-        faces = solid[abs(solid - lamp) < self._depth + _TOUCHING]
-        if self.found and near and len(faces):
+        faces = solid[abs(solid - lamp) < self._depth + _NEAR]
+        if near and len(faces):
             face = faces[abs(faces - robot).argmin()]
             behind = face + cmath.rect(self._depth, cmath.phase(face - robot))
-            self.lamp = lamp + blend(2.0, turns) * complex(behind - lamp)
+            self.lamp = lamp + blend(2.0 / turn, dt) * complex(behind - lamp)
 
 
 def _reach(p: Parameters) -> float:
-    return p.robot_radius + p.obstacle_margin + _TOUCHING
+    return p.robot_radius + p.obstacle_margin + _NEAR
 
 
-def _depths(places: Points, solid: Points) -> np.ndarray:
-    return np.asarray(abs(places[:, None] - solid).min(axis=1))
+def _fit(trail: Trail) -> LampFit | None:
+    return fit_lamp(trail.latest(_BINS, across_breaks=True))  # a shadow's edge makes a break
+
+
+def _depths(fit: LampFit, solid: Points) -> Array:
+    return np.asarray(abs(fit.sources[:, None] - solid).min(axis=1, initial=1e3))

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable
 
-from newton_seeker.control.arrival.beside import Beside
+from newton_seeker.control.arrival.beside import DEPTH, Beside
 from newton_seeker.control.arrival.diagnosis import Diagnosis
 from newton_seeker.control.arrival.lamp_fit import Points
 from newton_seeker.control.arrival.open_peak import Arrival
@@ -17,6 +17,7 @@ from newton_seeker.control.status import Cause
 from newton_seeker.settings.parameters import Parameters
 
 _RADIUS_BESIDE = 0.35  # m
+_RING = 0.6  # m
 _RADII = ((0.3, 0.5), (1.5, 6.0))  # m at a peak, and beyond the step to one; then those on radio
 
 _SETTLE = 1.0  # s for the base to come to rest
@@ -33,12 +34,18 @@ class Judge:
 
     def __init__(self, solid: Callable[[], Points]) -> None:
         self._solid = solid
+        self._solid_at, self._to_obstacle = -math.inf, math.inf  # from the source, once a second
         self._trail, self._diagnosis = Trail(), Diagnosis()
         self.restart()
 
     def restart(self) -> None:
         """The next reading will not continue the earlier ones."""
-        self.fit, self.arrival, self.beside = LocalFit(), Arrival(), Beside()
+        self.beside = Beside()
+        self.note_step()
+
+    def note_step(self) -> None:
+        """The signal has jumped. It does so at the edge of a lamp's own shadows too."""
+        self.fit, self.arrival = LocalFit(), Arrival()
         self._trail.mark_break()
         self._flat_for = 0.0
         self.radius: float | None = None  # m about `source` that hold it nine times in ten
@@ -52,13 +59,16 @@ class Judge:
         self.arrival.update(dt, self.fit, pose, p, self._trail)
         if self.arrival.found and not self.beside.found:
             self.beside = Beside()
-        elif p.sensor != "rf":  # a radio's fading hides how its level bends
+        elif p.sensor == "light":
             self.beside.update(dt, self._trail, self._solid, pose, p)
         if not self.found:
             self._diagnosis.update(dt, self._trail, p)
         elif self._diagnosis.cause:  # it has done no harm, or has been mended
             self._diagnosis = Diagnosis()
         self._flat_for = 0.0 if self.source else self._flat_for + dt
+        if self.source and not self._solid_at < t < self._solid_at + 1.0:
+            self._solid_at = t
+            self._to_obstacle = abs(self._solid() - complex(*self.source)).min(initial=math.inf)
         self.radius = self._radius(p)
 
     @property
@@ -89,7 +99,10 @@ class Judge:
         if self.beside.lamp is not None:
             return _RADIUS_BESIDE
         at_peak, on_the_way = _RADII[p.sensor == "rf"]
-        return at_peak if self.found else on_the_way + math.dist(self.source, self.fit.centre)
+        # A peak near an obstacle may be the ring of light round a lamp that stands on it.
+        at_peak = max(at_peak, self._to_obstacle + DEPTH if self._to_obstacle < _RING else 0.0)
+        step = math.dist(self.source, self.fit.centre)
+        return at_peak if self.found else max(at_peak, on_the_way) + step
 
 
 class Halt:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import math
+
 import numpy as np
 
 from newton_seeker.control.arrival.judge import Halt, Judge
@@ -14,7 +16,7 @@ from newton_seeker.control.status import Cause
 from newton_seeker.settings.parameters import Parameters
 
 _NEAR = 2.0  # m
-_APPROACH = 8.0  # speed for each metre to a goal, in yaw rates
+_LOOK_SPEED, _LOOK_YAW_RATE = 0.25, 1.0  # m/s and rad/s at most, along an edge
 
 
 class LocalLaw(Law):
@@ -56,8 +58,11 @@ class LocalLaw(Law):
         return self.judge.progress(p)
 
     def restart(self) -> None:
-        self.forget()
         self.judge.restart()
+        self._forget_level()
+
+    def _forget_level(self) -> None:
+        self.forget()
         self._shadows, self._shaded, self._stepped = ShadowGate(), [], False
 
     def observe_step(self) -> None:
@@ -75,7 +80,8 @@ class LocalLaw(Law):
         if shaded and not self._shadows.lasted:
             shaded, self._stepped = [], False
         if self._stepped:
-            self.restart()
+            self.judge.note_step()
+            self._forget_level()
         for each in (*shaded, sample):
             self.judge.observe(each.t, each.dt, each.pose, each.y, pose, p)
         self.learn(sample.y, sample.dt, sample.phase, self.fit, p)
@@ -97,8 +103,7 @@ class LocalLaw(Law):
     def command(self, now: float, phase: float, pose: Pose, p: Parameters) -> tuple[float, float]:
         """The speed and yaw rate, before the base's limits and the guard."""
         for goal in self.judge.beside.goals[:1]:
-            ahead, _ = seen_from(pose, goal.real, goal.imag)
-            return _APPROACH * abs(p.yaw_rate) * ahead, p.yaw_rate
+            return _drive_to(goal, pose, p)
         return self.speed(phase, pose, p), p.yaw_rate
 
     def _solid(self) -> Points:
@@ -123,3 +128,12 @@ class LocalLaw(Law):
     def speed(self, phase: float, pose: Pose, p: Parameters) -> float:
         """The forward speed at the constant yaw rate."""
         raise NotImplementedError
+
+
+def _drive_to(goal: complex, pose: Pose, p: Parameters) -> tuple[float, float]:
+    """Turn to the goal and drive there, backward if that is the lesser turn and the base can."""
+    ahead, left = seen_from(pose, goal.real, goal.imag)
+    way = -1.0 if ahead < 0 and p.speed_bounds[0] <= -p.speed_bounds[1] else 1.0
+    bearing = math.atan2(way * left, way * ahead)
+    yaw_rate = _LOOK_YAW_RATE * min(max(3.0 * bearing, -1.0), 1.0)
+    return way * _LOOK_SPEED * max(math.cos(2.0 * bearing), 0.0) * (way * ahead > 0), yaw_rate
