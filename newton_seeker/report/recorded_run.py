@@ -21,6 +21,9 @@ from newton_seeker.settings.parameters import SPECS
 from newton_seeker.world.survey import Survey
 
 _ROOM = 4.0  # m
+_SHARP = 1.2  # m of radius, below which the fit to a radio is taken as it is
+_COVERED = 1.0  # m from the path
+_PULL = 0.75  # m by which the radius then grows
 _SLOW_SENSOR = 4.0  # Hz; below this, the seeker should be told the rate
 
 
@@ -72,7 +75,13 @@ class Analysis:
             return None
         period = 1.0 / readings.median_rate(self.readings.times)
         period = period if period > 0 else 0.15
-        return estimate_source(self.poses, self.signals, self.sensor, period)
+        fit = estimate_source(self.poses, self.signals, self.sensor, period)
+        from_path = np.hypot(*(self.poses[:, :2] - fit.estimate).T).min()
+        if self.sensor != "rf" or fit.radius < _SHARP or from_path > _COVERED:
+            return fit
+        # With no map, the shadows of walls pull a broad fit aside. On floor that the drive has
+        # covered, the strongest place is then the better guess.
+        return fit._replace(estimate=self.strongest[:2], radius=fit.radius + _PULL)
 
     @property
     def conclusive(self) -> bool:

@@ -70,7 +70,7 @@ def test_the_folder_holds_the_search_and_loads_as_a_scenario(result, tmp_path, c
     assert world.field.peaks(0.0)[0] == pytest.approx((0, 0), abs=0.4)
     assert world.room.clearance(0.0, 0.0) == pytest.approx(math.hypot(0.7, 0.6), abs=0.12)
     assert world.room.clearance(2.7, -1.0) == pytest.approx(0.5, abs=0.12)
-    assert cli("simulate", folder / "scenario.yaml", "--duration", 1)[0] == 0
+    assert cli("simulate", folder, "--duration", 1)[0] == 0
 
 
 def test_nothing_is_overwritten(result, tmp_path, monkeypatch, no_picture):

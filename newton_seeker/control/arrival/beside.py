@@ -27,6 +27,7 @@ _NEAR = 0.1  # m from a goal, or beyond the guard's margin
 _LOOK = np.array((-0.1 + 0.6j, -0.35 - 0.6j, 0.0))  # m toward the obstacle + i·m along its edge
 _HELD = 4.0  # s with no headway, after which a goal is given up; enough to turn round
 _POSSIBLE, _SURE = 0.02, 0.9  # chances that the lamp stands on the obstacle
+_REST_TURNS, _SAME_OBSTACLE = 5.0, 1.5  # for which it does not look again, within so many m
 _BINS = 192
 
 
@@ -39,6 +40,7 @@ class Beside:
         self.goals: list[complex] = []  # where the robot should go, in place of the law's way
         self._place = complex(math.inf)  # where it last made headway
         self._unjudged = self._waited = 0.0  # s since the last decision, and since it got on
+        self._ruled_out, self._rest = complex(math.inf), 0.0  # where, and s until it looks again
         self._depth = self._dimmest = 0.0
 
     def update(
@@ -49,14 +51,14 @@ class Beside:
         if self._unjudged < _PERIOD:
             return
         dt, self._unjudged = self._unjudged, 0.0
-        self._waited += dt
+        self._waited, self._rest = self._waited + dt, self._rest - dt
         robot = complex(pose[0], pose[1])
         if self.lamp is not None:
             self._keep(self.lamp, dt, trail, solid(), robot, p)
         elif self.goals and (abs(robot - self.goals[0]) < _NEAR or self._waited > _HELD):
             self._waited, self.goals = 0.0, self.goals[1:]
-            if not self.goals:
-                self._conclude(trail, solid())
+            if len(self.goals) <= 1:
+                self._conclude(trail, solid(), robot, p)
         elif abs(robot - self._place) > (_NEAR if self.goals else _STALL):
             self._place, self._waited = robot, 0.0
         elif not self.goals and self._waited * abs(p.yaw_rate) > _STALL_TURNS * math.tau:
@@ -66,7 +68,8 @@ class Beside:
         self, trail: Trail, solid: Points, robot: complex, heading: float, p: Parameters
     ) -> None:
         faces = solid - robot
-        if abs(faces).min(initial=math.inf) > _reach(p):
+        resting = self._rest > 0 and abs(robot - self._ruled_out) < _SAME_OBSTACLE
+        if resting or abs(faces).min(initial=math.inf) > _reach(p):
             return
         self._waited = 0.0
         if fit := _fit(trail):
@@ -78,20 +81,27 @@ class Beside:
         look = _LOOK if math.sin(heading - toward) > 0 else _LOOK.conj()  # the side it faces first
         self.goals = (robot + cmath.rect(1.0, toward) * look).tolist()
 
-    def _conclude(self, trail: Trail, solid: Points) -> None:
-        if fit := _fit(trail):
-            depths = _depths(fit, solid)
-            chances = fit.chances * (depths < DEPTH)
-            if (chance := chances.sum()) > _SURE:
+    def _conclude(self, trail: Trail, solid: Points, robot: complex, p: Parameters) -> None:
+        """A lamp that is ruled out spares the way back. After that, one sure look is not enough."""
+        if not (fit := _fit(trail)):
+            return
+        depths = _depths(fit, solid)
+        chances = fit.chances * (depths < DEPTH)
+        if (chance := chances.sum()) < _POSSIBLE:
+            self.goals, self._ruled_out = [], robot
+            self._rest = _REST_TURNS * math.tau / abs(p.yaw_rate)
+        elif chance > _SURE and not self.goals:
+            if abs(robot - self._ruled_out) > _SAME_OBSTACLE:
                 self.lamp = complex(chances @ fit.sources / chance)
                 self._depth, self._dimmest = chances @ depths / chance, fit.dimmest
+            self._ruled_out = complex(math.inf)
 
     def _keep(
         self, lamp: complex, dt: float, trail: Trail, solid: Points, robot: complex, p: Parameters
     ) -> None:
         """The lamp is there for as long as the robot keeps coming back to it, and it is bright."""
         gap, turn = abs(solid - robot).min(initial=math.inf), math.tau / abs(p.yaw_rate)
-        near = max(gap, abs(lamp - robot) - DEPTH) < _reach(p)
+        near = max(gap, abs(lamp - robot) - DEPTH + 0.5 * _NEAR) < _reach(p)
         if near and (trail.latest(1).signal >= self._dimmest).any():
             self.found, self._waited = True, 0.0
         elif self._waited > turn:

@@ -21,7 +21,7 @@ from newton_seeker.control.arrival.trail import Bins
 Array = NDArray[np.float64]
 Points = NDArray[np.complex128]
 
-_TURNS = 2.0  # of the path, which is all that the reckoning holds together
+_TURNS = 1.6  # of the path, which is all that the reckoning holds together
 _SPACING = 0.03  # m that the robot must move for another reading to count
 _FEWEST, _ENOUGH, _MOST = 12, 32, 80  # readings
 _POOL = 0.7  # ln lux below the brightest; dimmer readings may lie beyond a lampshade's edge

@@ -1,4 +1,7 @@
-"""What the local laws share: a constant yaw rate, and a judge of their arrival."""
+"""What the local laws share: a constant yaw rate, and a judge of their arrival.
+
+The robot leaves that yaw rate only when its judge asks for a look along an obstacle's edge.
+"""
 
 from __future__ import annotations
 

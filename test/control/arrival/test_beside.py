@@ -2,6 +2,7 @@
 
 import math
 
+import numpy as np
 import pytest
 
 from newton_seeker import Seeker
@@ -44,12 +45,27 @@ def test_it_says_found_beside_the_lamp_and_knows_where_that_is(law, lamp):
     assert trace["collisions"][-1] == 0
 
 
+@pytest.mark.parametrize("shadow", [0.45, 0.6])
+def test_it_says_found_in_the_ring_of_light_round_a_table_lamp(tmp_path, shadow):
+    x, y = np.mgrid[-40:41, -6:50] * 0.05
+    aside, r = np.maximum(abs(x), abs(y)), np.hypot(x, y)
+    direct = 60 * (aside > shadow) * np.where(r < 1.1, 1.0, 0.3) / (r**2 + 0.8) ** 1.5
+    grid = {"solid": (aside < 0.24) | (y < -0.24), "value": direct + 25 / (1 + 0.2 * r**2)}
+    np.savez(tmp_path / "ring.npz", source=(0, 0, 1.1), origin=(-2, -0.3), **grid)
+    ring = {"field.kind": "grid", "field.file": str(tmp_path / "ring.npz"), "duration": 150}
+    seeker, trace, ticks = begin("fitted_newton", ring)
+    assert any(seeker.state == "found" for _ in ticks)
+    assert trace.distances()[-1] < shadow + 0.35
+    assert error(seeker, trace) < seeker.source_radius
+
+
 @pytest.mark.parametrize("law", LAWS[:2])
 def test_a_box_with_the_lamp_beyond_it_is_not_the_lamp(law):
     _, trace, ticks = begin(law, {"room.boxes": [[-2.5, 0.4, 2.5, 0.75]], "duration": 70})
     list(ticks)
     assert min(trace["y"]) == pytest.approx(0.96, abs=0.05)
     assert "found" not in trace.states
+    assert len(set(trace["angular"][trace.ticks(55) :])) == 1  # one look has ruled the box out
 
 
 def test_it_stays_found_as_the_reckoning_drifts_and_until_the_lamp_is_taken_away():

@@ -30,7 +30,7 @@ def statuses(world, settings, seed=0):
     ],
 )
 def test_a_light_sensor_that_faces_forward_is_told_to_face_up(settings):
-    said = statuses("lamp", {"sensor.pattern": 3, "duration": 150, **settings})
+    said = statuses("lamp", {"sensor.pattern": 3, "duration": 110, **settings})
     assert set(said[-20:]) == {HEADING}
     assert "mount" in HEADING.reason
 

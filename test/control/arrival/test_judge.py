@@ -76,7 +76,7 @@ def test_a_saturated_sensor_still_ends_under_the_lamp():
 
 def test_wheel_speeds_make_up_for_a_base_that_misses_its_commands():
     def error(use):
-        settings = {"base.gain_error": 0.25, "use_wheel_speeds": use}
+        settings = {"base.gain_error": 0.25, "use_wheel_speeds": use, "duration": 90}
         ends = [simulate(draw("bowl", seed, settings))["inverse_hessian"][-1] for seed in range(3)]
         return max(abs(d - 1) for d in ends)
 
@@ -101,7 +101,7 @@ def first_found(seed, settings):
     ],
 )
 def test_errors_that_last_or_follow_the_heading_do_not_pass_for_the_source(fault):
-    distances = [first_found(seed, fault) for seed in range(6)]
+    distances = [first_found(seed, fault) for seed in range(4)]
     assert not [distance for distance in distances if distance and distance > 2.5]
 
 

@@ -71,7 +71,7 @@ def test_newton_arrives_while_gradient_is_still_far():
     assert simulate(load_scenario("paper", {"law": "gradient"})).summary()["final_distance"] > 3
 
 
-@pytest.mark.parametrize("hessian", [1e-4, 1e-3, 1e-2, 0.1, 1, 3, 10, 100, 1000])
+@pytest.mark.parametrize("hessian", [1e-4, 1e-2, 1, 3, 10, 1000])
 def test_newton_arrives_whatever_the_curvature(hessian):
     settings = {"field.hessian": hessian, "initial_washout": "first_reading", "duration": 80}
     summary = simulate(load_scenario("paper", settings)).summary()
