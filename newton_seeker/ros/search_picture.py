@@ -97,7 +97,7 @@ def _belief(grid: Any, pixel: float) -> list[Any]:
     shares /= shares.max()
     area = shares.sum() * (step * grid.info.resolution) ** 2
     colours = np.empty((*shares.shape, 4))
-    colours[..., :3], colours[..., 3] = PINK, shares * np.clip(2.0 / math.sqrt(area), 0.3, 0.7)
+    colours[..., :3], colours[..., 3] = PINK, shares * np.clip(2.0 / math.sqrt(area), 0.1, 0.7)
     places = _placed(grid, np.stack(np.meshgrid(xs, ys), axis=-1) - 2.5)
     shown = ndimage.maximum_filter(shares, 3) > _FAINT
     return [shapes.sheet("belief", places, colours, shown, Layer.TINT)]
