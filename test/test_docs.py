@@ -5,31 +5,36 @@ from pathlib import Path
 
 import pytest
 
-from newton_seeker import make_seeker
+from newton_seeker import Seeker, make_seeker
 from newton_seeker.bringup.plan import ROBOT_ARGUMENTS, SIM_ARGUMENTS
 from newton_seeker.cli.parameters import settings_report
-from newton_seeker.cli.scenarios import scenarios_report
+from newton_seeker.cli.text import table
 from newton_seeker.settings.limits import Limits
 from newton_seeker.settings.node import NODE_SPECS
 from newton_seeker.settings.parameters import SPECS
 from newton_seeker.settings.schema import specs
-from newton_seeker.world.scenario import SETTINGS, load_scenario
+from newton_seeker.world.scenario import load_scenario
 
 ROOT = Path(__file__).resolve().parents[1]
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 LIMITS = specs(Limits)
+
+
+def reference(known):
+    """The table that `newton-seeker parameters` prints, without the ranges of numbers."""
+    rows = []
+    for line, spec in zip(settings_report(known).splitlines()[2:], known.values()):
+        name, default, unit, allowed, meaning = line[2:-2].split(" | ")
+        choices = f" One of: {allowed}." if spec.choices else ""
+        unit = f"({unit})" if unit and default[-1].isalpha() else unit
+        rows.append([name, f"{default} {unit}".strip(), meaning + choices])
+    return table(["name", "default", "meaning"], rows, aligned=False)
+
+
 TABLES = {
-    "base parameters": settings_report(LIMITS),
-    "seeker parameters": settings_report({n: s for n, s in SPECS.items() if n not in LIMITS}),
-    "node parameters": settings_report(NODE_SPECS),
-    "world settings": settings_report(
-        {
-            n: s
-            for n, s in SETTINGS.items()
-            if n not in SPECS and n.removeprefix("base.") not in LIMITS
-        }
-    ),
-    "newton-seeker scenarios": scenarios_report(),
+    "base parameters": reference(LIMITS),
+    "seeker parameters": reference({n: s for n, s in SPECS.items() if n not in LIMITS}),
+    "node parameters": reference(NODE_SPECS),
 }
 
 
@@ -56,6 +61,14 @@ def test_the_launch_arguments_are_listed(name, known):
     section = (ROOT / "docs/launch.md").read_text().split(f"## `{name}.launch.py`")[1]
     rows = re.findall(r"^\| (.*?) \|", section.split("\n## ")[0], re.M)
     assert sorted(re.findall(r"`(\w+)`", " ".join(rows))) == sorted(known)
+
+
+def test_the_public_members_exist():
+    section = (ROOT / "docs/how-it-works.md").read_text().split("### Public names")[1]
+    rows = re.findall(r"^\| (.*?) \|", section.split("\n## ")[0], re.M)
+    names = re.findall(r"`(\w+)[(`]", " ".join(rows))
+    assert names
+    assert [name for name in names if not hasattr(Seeker, name)] == []
 
 
 def test_links_lead_somewhere():
@@ -94,4 +107,6 @@ def test_the_yaml_examples_load(text, tmp_path):
 
 if __name__ == "__main__":
     for page in PAGES:
-        page.write_text(with_current_tables(page.read_text()))
+        text = page.read_text()
+        if (current := with_current_tables(text)) != text:
+            page.write_text(current)

@@ -14,9 +14,7 @@ _NUDGE = 1e-10  # m/s; a TurtleBot3 driver casts 0.29 * 100 to 28, but 0.2900000
 class Limits:
     """The defaults describe an ideal base."""
 
-    max_speed: float = setting(
-        UNLIMITED, "m/s", "Top speed, in either direction. Lower it to slow the search.", above=True
-    )
+    max_speed: float = setting(UNLIMITED, "m/s", "Top speed, in either direction.", above=True)
     max_reverse_speed: float = setting(UNLIMITED, "m/s", "Top speed backward; 0 never reverses.")
     max_wheel_speed: float = setting(
         UNLIMITED,
@@ -51,7 +49,7 @@ class Limits:
     lidar_y: float = setting(
         0.0, "m", "How far the lidar sits to the left of the middle.", low=-10.0, high=10.0
     )
-    lidar_upside_down: bool = setting(False, "", "The lidar hangs, so its scan is mirrored.")
+    lidar_upside_down: bool = setting(False, "", "The lidar is upside down.")
     sensor_x: float = setting(
         0.0, "m", "How far the sensor sits ahead of the axle.", low=-10.0, high=10.0
     )

@@ -54,7 +54,7 @@ class Parameters(Limits):
     law: str = setting(
         "newton",
         "",
-        "Control law: newton on a base with no speed limit, otherwise fitted_newton.",
+        "Control law. The default is fitted_newton, or newton on a base with no speed limit.",
         choices=LAWS,
         derived=True,
         fixed=True,
@@ -74,7 +74,7 @@ class Parameters(Limits):
     sensor_delay: float = setting(
         0.0,
         "s",
-        "Age of a reading on arrival. If it is wrong, d is wrong and the path curls.",
+        "Age of a reading on arrival.",
         high=5.0,
         derived=True,
     )
@@ -84,7 +84,7 @@ class Parameters(Limits):
     frozen_time: float = setting(
         5.0,
         "s",
-        "An unchanged reading is reported after this long, and stops the robot after six times it.",
+        "A frozen reading gives a warning after this time, and a stop after six times as long.",
         above=True,
     )
     spike_threshold: float = setting(
@@ -97,7 +97,7 @@ class Parameters(Limits):
     yaw_rate: float = setting(
         1.0,
         "rad/s",
-        "The constant yaw rate; negative turns clockwise. Faster takes less floor.",
+        "The constant yaw rate; negative turns clockwise.",
         symbol="ω₀",
         low=-1e4,
         high=1e4,
@@ -106,7 +106,7 @@ class Parameters(Limits):
     seek_speed: float = setting(
         UNLIMITED,
         "m/s",
-        "The most that the law may ask for; the base's limits apply on top.",
+        "Top speed that the law may ask for, within the base's limits.",
         above=True,
         derived=True,
     )
@@ -129,12 +129,12 @@ class Parameters(Limits):
     dither_speed: float = setting(
         2.0 * 15.0**0.61,
         "m/s",
-        "newton, gradient: amplitude of the dither. Too small, and noise hides the curvature.",
+        "newton, gradient: amplitude of the dither, which must outweigh the noise.",
         symbol="α̃",
         **_GAIN,
     )
     riccati_rate: float = setting(
-        0.3, "1/s", "How fast d follows 1/Ĥ. Too high, and d ripples.", symbol="ω_d", **_GAIN
+        0.3, "1/s", "How fast d follows 1/Ĥ. A high rate makes d ripple.", symbol="ω_d", **_GAIN
     )
     initial_inverse_hessian: float = setting(
         1.0, "m²/reading", "d at the start.", symbol="d₀", low=1e-12, high=1e12, derived=True
@@ -151,7 +151,7 @@ class Parameters(Limits):
     feedback_gain: float = setting(
         15.0**0.39,
         "",
-        "newton, gradient: gain on the demodulated reading. Too high, and the path overshoots.",
+        "newton, gradient: gain of the feedback term. A high gain overshoots.",
         symbol="c",
         above=True,
         high=1e12,
@@ -167,14 +167,14 @@ class Parameters(Limits):
     washout_rate: float = setting(
         1.0,
         "1/s",
-        "newton, gradient: how fast ν follows the reading. Too high, and d is biased upward.",
+        "newton, gradient: how fast ν follows the reading. A high rate inflates d.",
         symbol="h",
         **_GAIN,
     )
     initial_washout: str = setting(
         "first_reading",
         "",
-        "newton, gradient: where ν starts. The paper's run starts it at zero.",
+        "newton, gradient: where ν starts.",
         symbol="ν₀",
         choices=("first_reading", "zero"),
     )
@@ -186,13 +186,15 @@ class Parameters(Limits):
         0.0, "m", "fitted_newton: radius of its circle about the goal while unsure.", **_LENGTH
     )
     search_swing: float = setting(
-        0.0, "m", "fitted_newton: the dither moves that radius in and out by this.", **_LENGTH
+        0.0, "m", "fitted_newton: how far the dither varies search_radius.", **_LENGTH
     )
-    track_radius: float = setting(0.0, "m", "fitted_newton: the radius once it is sure.", **_LENGTH)
+    track_radius: float = setting(
+        0.0, "m", "fitted_newton: that radius once it is sure.", **_LENGTH
+    )
     track_swing: float = setting(
         0.0,
         "m",
-        "fitted_newton: the swing once it is sure. Too small, and noise hides the curvature.",
+        "fitted_newton: how far the dither varies track_radius, to show the curvature.",
         **_LENGTH,
     )
     leash: float = setting(
@@ -201,18 +203,16 @@ class Parameters(Limits):
     foray_length: float = setting(
         0.0,
         "m",
-        "fitted_newton: stalled at a weak peak, it looks this far off, up to four times.",
+        "fitted_newton: length of an excursion from a weak peak.",
         **_LENGTH,
     )
     trust_radius: float = setting(
         3.0, "m", "Longest Newton step that is taken from the fit.", **_GAIN
     )
     min_memory: float = setting(
-        3.0, "s", "Memory of the fit in a clear field. Too short, and d is wrong.", **_GAIN
+        3.0, "s", "Memory of the fit in a clear field. A short one spoils d.", **_GAIN
     )
-    max_memory: float = setting(
-        20.0, "s", "Memory of the fit in a faint field. Too long, and it lags.", **_GAIN
-    )
+    max_memory: float = setting(20.0, "s", "Memory of the fit in a faint field.", **_GAIN)
     min_evidence: float = setting(
         12.0,
         "",
@@ -230,7 +230,7 @@ class Parameters(Limits):
     peak_evidence: float = setting(
         10.0,
         "",
-        "The same measure for believing in a peak. Too low, and a ripple counts as found.",
+        "The evidence that the fit needs to believe in a peak.",
         above=True,
         derived=True,
     )
@@ -244,7 +244,7 @@ class Parameters(Limits):
     use_wheel_speeds: bool = setting(
         False,
         "",
-        "Reckon from the motion in odom instead of the commands. search always does.",
+        "Take the path from odom instead of the commands, as search always does.",
         fixed=True,
     )
 
@@ -272,7 +272,7 @@ class Parameters(Limits):
     on_found: str = setting(
         "track",
         "",
-        "Keep tracking, halt until the reading changes for good, or (search) return to the start.",
+        "What to do at the source. Only search can return to its start.",
         choices=("track", "halt", "return"),
     )
     time_limit: float = setting(
@@ -293,8 +293,7 @@ class Parameters(Limits):
     reading_gain: float = setting(
         1.0,
         "",
-        "The reading is reading_gain * value + reading_offset. Negative if the value falls "
-        "toward the source.",
+        "The reading is reading_gain * value + reading_offset.",
         low=-1e12,
         high=1e12,
     )

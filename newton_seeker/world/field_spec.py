@@ -41,7 +41,7 @@ class FieldSpec:
     moves: Rows = setting(
         (),
         "",
-        "The source moves straight between these.",
+        "Times and places between which the source moves in straight lines.",
         columns=("t", "x", "y"),
     )
     others: Rows = setting(

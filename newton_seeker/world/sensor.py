@@ -44,7 +44,8 @@ class SensorSpec:
     pattern: float = setting(
         0.0,
         "dB",
-        "A in the gain A·cos(b − φ₁) + B·cos(2b − φ₂), with b the source's bearing from the nose.",
+        "A in the gain A·cos(b − φ₁) + B·cos(2b − φ₂), with b the source's bearing from the nose. "
+        "It scales a lamp's light, and is added to any other field.",
         high=100.0,
     )
     pattern_angle: float = setting(0.0, "rad", "φ₁; at 0 the sensor faces forward.", **_ANY)
