@@ -291,7 +291,7 @@ class Seeker:
         return [(*seen_from(pose, x, y), unit(level)) for x, y, level in self._law.peaks]
 
     @property
-    def pose(self) -> Pose:
+    def reckoned_pose(self) -> Pose:
         """Where the robot reckons that it is, in a frame of its own, which is that of `view`."""
         return self._law.corrected(self._reckoner.pose)
 

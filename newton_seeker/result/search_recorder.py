@@ -91,7 +91,7 @@ class Recorder:
     def _follow(self, t: float, odometry: Pose | None) -> tuple[float, float]:
         """Move as the robot has moved since the last tick. Return the seconds and the metres."""
         p = self._seeker.parameters
-        pose = self._seeker.pose if odometry is None or p.uses_odometry else odometry
+        pose = self._seeker.reckoned_pose if odometry is None or p.uses_odometry else odometry
         if not math.isfinite(t + sum(pose)):
             return 0.0, 0.0
         measured = pose is odometry

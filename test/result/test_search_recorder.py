@@ -16,7 +16,7 @@ class Scripted:
 
     def __init__(self, **settings):
         self.parameters = layered({"robot": "burger", "sensor": "light", **settings})
-        self.state, self.ended, self.pose = "seeking", False, (5.0, 5.0, 1.0)
+        self.state, self.ended, self.reckoned_pose = "seeking", False, (5.0, 5.0, 1.0)
         self.source = self.source_radius = self.view = None
         self.peaks, self.t = [], 0.0
         self.recorder = Recorder(self)
@@ -28,9 +28,13 @@ class Scripted:
     def play(self, state, seconds, speed=0.0, reading=100.0):
         self.state, results = state, []
         for _ in range(round(10 * seconds)):
-            x, y, heading = self.pose
+            x, y, heading = self.reckoned_pose
             step, self.t = 0.1 * speed, self.t + 0.1
-            self.pose = (x + step * math.cos(heading), y + step * math.sin(heading), heading)
+            self.reckoned_pose = (
+                x + step * math.cos(heading),
+                y + step * math.sin(heading),
+                heading,
+            )
             self.recorder.observe(reading)
             results.append(self.recorder.tick(self.t))
         return [result for result in results if result]
@@ -86,7 +90,7 @@ def test_a_reset_ends_a_search_that_is_under_way_and_no_other():
 def test_a_jump_of_the_frame_is_not_driven_and_readings_are_calibrated():
     seeker = Scripted(reading_gain=2.0, sensor_x=0.2)
     seeker.play("seeking", 5, 0.2, reading=-1.0)
-    seeker.pose = (-30.0, 2.0, 0.0)
+    seeker.reckoned_pose = (-30.0, 2.0, 0.0)
     seeker.play("seeking", 5, 0.2)
     (result,) = seeker.play("found", 1)
     assert result.pose == pytest.approx((2, 0, 0), abs=0.05)

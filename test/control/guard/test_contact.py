@@ -55,7 +55,7 @@ def test_it_goes_round_a_low_box_and_keeps_its_bearings(settings):
     trace, seeker = seek({**BOX, **settings}, 70, arrived)
     assert 1 <= seeker.contacts <= 4
     true = (2.0 - trace["x"][-1], -trace["y"][-1])
-    assert math.dist(seeker.pose[:2], true) < 0.15
+    assert math.dist(seeker.reckoned_pose[:2], true) < 0.15
 
 
 @pytest.mark.parametrize("law", ["search", "fitted_newton"])
@@ -86,7 +86,7 @@ def test_slip_is_named_and_kept_out_of_the_pose():
     _, seeker = seek(slips, 30, lambda trace, seeker: trace["x"][-1] < 1.0)
     assert "wheels slip" in seeker.status.reason
     assert seeker.contacts == 0
-    assert seeker.pose[0] == pytest.approx(1.5, abs=0.2)
+    assert seeker.reckoned_pose[0] == pytest.approx(1.5, abs=0.2)
 
 
 @pytest.mark.parametrize(
@@ -114,11 +114,14 @@ def test_the_benchmark_counts_a_low_box_apart_from_what_the_lidar_sees():
 def test_a_cliff_that_is_reported_again_and_again_is_one_lasting_obstacle(robot):
     seeker, ahead, speeds = make_seeker(robot, "light", "newton"), [], []
     for tick in range(1, 800):
-        seeker.observe(tick / 20, 100 * math.exp(seeker.pose[0] - seeker.pose[1] ** 2) + tick % 2)
+        seeker.observe(
+            tick / 20,
+            100 * math.exp(seeker.reckoned_pose[0] - seeker.reckoned_pose[1] ** 2) + tick % 2,
+        )
         if tick < 10:
             seeker.observe_bump(tick / 20, 0.0)
         speeds.append(seeker.command(tick / 20)[0])
-        x, y, _ = seeker.pose
+        x, y, _ = seeker.reckoned_pose
         ahead.append(x if abs(y) < 0.15 and x < 0.3 else 0.0)
     assert seeker.contacts == 1
     assert (min(speeds[:20]) < 0) == (robot == "burger")
