@@ -33,9 +33,9 @@ def novelty(scene: Scene, stride: float) -> Array:
     return new
 
 
-def frontier(scene: Scene, centre: complex, scale: float) -> complex | None:
+def frontier(scene: Scene, unseen: Array, centre: complex, scale: float) -> complex | None:
     """A goal on floor that has not been seen, the more likely the nearer that is to `centre`."""
-    unseen = scene.allowed & np.isinf(scene.looks)
+    unseen = unseen & scene.allowed
     unseen &= ndimage.uniform_filter(unseen.astype(float), 3) > _LEAST_PATCH
     if not unseen.any():
         return None

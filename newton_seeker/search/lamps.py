@@ -12,7 +12,7 @@ from scipy import ndimage
 from newton_seeker.search import goals
 from newton_seeker.search.belief import light
 from newton_seeker.search.belief.enclosure import WIDEST, Enclosure
-from newton_seeker.search.belief.posterior import OFF_PEAK, Belief
+from newton_seeker.search.belief.posterior import Belief
 from newton_seeker.search.mapping.occupancy import Array
 from newton_seeker.search.scene import Lead, Peak, Scene
 
@@ -22,70 +22,78 @@ _RANGES = np.geomspace(0.08, 8.0, 17)  # m from the brightest place, at which a 
 _AROUND = np.outer(_RANGES, np.exp(1j * np.arange(32) * math.tau / 32)).ravel()
 _AREA = np.abs(_AROUND) ** 2 * np.exp(-np.abs(_AROUND) / 4.0)  # and a near lamp is the likelier
 _HIDDEN = 0.05  # the weight of a place that is out of sight of the brightest one
-_ON_FURNITURE = 0.45  # m past a surface that still count as in sight
+_ON_FURNITURE = 0.4  # m past a surface that still count as in sight
 _SURVIVING = 0.01  # share of a belief; if the readings contradict more, it is dropped
 _BESIDE = 0.8  # m from the brightest place within which the lamp must be
 _RING = 0.2  # m, the least radius of the way round
 _CONTRAST = 4.0  # tolerances by which the level must vary about a peak
 _STRIDE = 0.6  # m from the path, at which a place is new ground
 _UNVISITED = 0.2  # the chance on new ground that is worth a drive
-_FOCUS = 0.3
+_FOCUS = 0.3  # m about a goal that it serves
 _SHADOW = 4.0  # s, longer than someone takes to pass
-_GLOW = (4.0, 15.0)  # m over which unseen floor loses appeal: from a glow, and from the start
+_GLOW = (2.5, 15.0)  # m over which unseen floor loses appeal: from a glow, and from the start
 
 
 def assess(scene: Scene) -> Generator[None, None, Lead]:
     """Yields between steps."""
     levels = _levels(scene)
-    fresh = ~_is_explained(scene, levels)
-    if not fresh.any():
+    index = _brightest(scene, levels)
+    if index is None:
         return Lead()
-    index = _brightest(levels, fresh)
-    top = levels[index]
-    about = levels[scene.floor.grid.in_sight(top["place"], levels["place"], light.RADII[-1])]
-    belief = _belief(scene, about, top, float(scene.samples["level"][index]))
+    top, level = levels[index], float(scene.samples["level"][index])
+    here = complex(top["place"])
+    about = levels[scene.floor.grid.in_sight(here, levels["place"], light.RADII[-1], 0.3)]
+    belief = _belief(scene, about, top, level)
+    radius = math.inf if belief is None else belief.radius + light.MARGIN
     yield
 
-    # Climb: a place that is nearer to the lamp is still to be measured.
-    centre, radius = complex(top["place"]), math.inf
+    # Climb, unless that would lead to a peak that is known.
     if belief is not None:
-        centre, radius = belief.estimate, belief.radius
-    stand = scene.nearest_free(centre)
-    if belief is not None:
+        if _points_at_known_peak(scene, belief, here):
+            return Lead(peak=Peak(here, level, here, math.inf, is_source=False))
         chances, new = scene.by_waypoint(belief) * scene.allowed, goals.novelty(scene, _STRIDE)
-        if radius > _BESIDE + OFF_PEAK and (chances * new).sum() > _UNVISITED:
+        if radius > _BESIDE + light.MARGIN and (chances * new).sum() > _UNVISITED:
             return Lead(belief, radius, goals.most_promising(scene, chances, new, _FOCUS))
+        stand = scene.nearest_free(belief.estimate)
         if np.abs(levels["place"] - stand).min() > max(scene.at_goal, _RING):
             return Lead(belief, radius, stand)
-    if np.ptp(about["level"]) < _CONTRAST * top["tolerance"]:  # too faint to tell a peak by
-        return Lead()
+    if ((top["level"] - about["level"]) / about["tolerance"]).max() < _CONTRAST:
+        return Lead()  # too faint to tell a peak by
 
-    # Confirm. A peak that cannot be the one to end at, and is plain enough, is only noted.
-    is_beside = belief is not None and belief.within(_BESIDE, top["place"]) > 0.8
-    level = float(scene.samples["level"][index])
+    # Confirm. A peak that is not the one to end at is only noted.
+    is_beside = belief is not None and belief.within(_BESIDE, here) > 0.8
     lesser = any(peak.is_source and peak.level > level for peak in scene.peaks)
-    centre = centre if abs(centre - top["place"]) < _BESIDE else complex(top["place"])
-    ring = Enclosure(levels, top, centre, max(_RING, 1.5 * scene.at_goal))
-    ways = ring.open_ways(lambda places: _is_close_by(scene, places, centre))
-    enclosed = bool(np.isnan(ways).all())
-    if not (enclosed or lesser or (is_beside and scene.p.goals_only)):
-        *via, goal = _arc(scene, ways, centre)
-        return Lead(belief, radius, goal, tuple(via), near=is_beside and stand == centre)
-    is_lamp = is_beside and not (enclosed and ring.is_ridge)
-    place = stand if is_lamp and stand == centre else complex(top["place"])
-    source = centre if belief is None else belief.estimate
-    faded = ring.foot - float(top["level"])
-    faded = level * math.exp(faded) if scene.p.sensor == "light" else level + faded
+    ring = Enclosure(
+        about, top, max(_RING, 1.5 * scene.at_goal), lambda ways: _is_open(scene, ways, here)
+    )
+    is_enclosed = bool(np.isnan(ring.open_ways).all())
+    if not (is_enclosed or lesser or (is_beside and scene.p.goals_only)):
+        *via, goal = _arc(scene, ring)
+        return Lead(belief, radius, goal, tuple(via), near=is_beside)
+    source = ring.centre if belief is None else belief.estimate
+    if is_enclosed and ring.is_clear:  # then the formula has no say
+        if abs(source - ring.centre) > _RING:
+            source = ring.centre
+        place, radius, is_lamp = source, min(radius, _RING + light.MARGIN), True
+    else:
+        place, radius = here, max(radius, _ON_FURNITURE + light.MARGIN)
+        is_lamp = is_beside and ring.contrast > 2.0 * _CONTRAST and not ring.is_ridge(source)
+    fall = ring.foot - float(top["level"] + top["tolerance"])
+    faded = level * math.exp(fall) if scene.p.sensor == "light" else level + fall
     return Lead(belief, radius, peak=Peak(place, level, source, radius, is_lamp, faded))
 
 
 def explore(scene: Scene) -> complex | None:
-    """A goal on unseen floor, near any glow that is too faint to climb."""
-    levels = _levels(scene)
+    """A goal on unseen floor, or in a glow that is too faint to climb."""
+    levels, unseen = _levels(scene), np.isinf(scene.looks)
     top = levels[levels["level"].argmax()]
-    lasting = ndimage.median_filter(levels["level"], 9)
-    glows = np.ptp(lasting) > 0.7 * top["tolerance"] and not scene.peaks
-    return goals.frontier(scene, top["place"] if glows else 0j, _GLOW[not glows])
+    known = any(peak.is_source for peak in scene.peaks)
+    if known or np.ptp(ndimage.median_filter(levels["level"], 9)) < 0.7 * top["tolerance"]:
+        return goals.frontier(scene, unseen, 0j, _GLOW[1])
+    readings = scene.samples["level"]
+    glowing = scene.coverage.level[scene.box] > 0.5 * (readings.min() + readings.max())
+    unseen |= glowing & (scene.looks > WIDEST)
+    return goals.frontier(scene, unseen, top["place"], _GLOW[0])
 
 
 def best_place(scene: Scene) -> complex:
@@ -109,21 +117,29 @@ def _levels(scene: Scene) -> Array:
     return light.as_levels(scene.samples, scene.step, scene.p.sensor == "light")
 
 
-def _is_explained(scene: Scene, levels: Array) -> Array:
-    """Which samples lie on the flank of a known peak."""
-    explained = np.zeros(len(levels), bool)
+def _brightest(scene: Scene, levels: Array) -> int | None:
+    """The brightest sample that is not on the flank of a known peak; of several, the latest."""
+    heights = levels["level"].copy()
+    if scene.peaks:
+        blocks, tops = scene.waypoint_of(levels["place"]), np.full(scene.prior.shape, -np.inf)
+        np.maximum.at(tops, blocks, heights)
+        heights[heights < ndimage.maximum_filter(tops, 5)[blocks]] = -np.inf
     for peak in scene.peaks:
-        reach = 2.0 * WIDEST if peak.is_source else WIDEST
-        below = scene.samples["level"] <= peak.level + 0.1 * abs(peak.level) * (peak.faded > 0)
-        explained |= below & scene.floor.grid.in_sight(peak.place, levels["place"], reach, 1.0)
-    return explained
-
-
-def _brightest(levels: Array, among: Array) -> int:
-    """The index of the brightest sample; of several that are alike, the latest."""
-    heights = np.where(among, levels["level"], -np.inf)
+        margin = 0.1 * abs(peak.level) * (scene.p.sensor == "light")
+        near = np.abs(levels["place"] - peak.place) < WIDEST
+        heights[near & (scene.samples["level"] <= peak.level + margin)] = -np.inf
     top = heights.argmax()
+    if heights[top] == -np.inf:
+        return None
     return int(np.flatnonzero(heights >= heights[top] - 0.25 * levels["tolerance"][top])[-1])
+
+
+def _points_at_known_peak(scene: Scene, belief: Belief, here: complex) -> bool:
+    """From afar only the bearing is good."""
+    known = np.array([peak.source for peak in scene.peaks if peak.is_source], complex)
+    known = known[scene.floor.grid.in_sight(here, known, _RANGES[-1], _ON_FURNITURE)]
+    off = np.abs(np.angle((belief.places[:, None] - here) * (known - here).conj()))
+    return bool((belief.chances @ (off < 0.5) > 0.3).any())
 
 
 def _belief(scene: Scene, levels: Array, top: Any, level: float) -> Belief | None:
@@ -137,20 +153,19 @@ def _belief(scene: Scene, levels: Array, top: Any, level: float) -> Belief | Non
     weights = np.exp(logs - logs.max()) * _AREA * scene.prior[blocks] * np.where(seen, 1.0, _HIDDEN)
     tolerance = top["tolerance"] * (level + scene.step if scene.p.sensor == "light" else 1.0)
     dimmer = scene.coverage.level[scene.box][blocks] < level - tolerance
-    surviving = weights * ~(dimmer & (scene.looks[blocks] < np.abs(_AROUND) - OFF_PEAK))
+    surviving = weights * ~(dimmer & (scene.looks[blocks] < np.abs(_AROUND) - light.MARGIN))
     return Belief.of(places, surviving) if surviving.sum() > _SURVIVING * weights.sum() else None
 
 
-def _is_close_by(scene: Scene, places: Array, centre: complex) -> Array:
-    """Free places that are not behind a wall from the peak."""
-    cost = scene.routes.cost
-    home = cost.flat[goals.nearest(scene.routes, centre)]
-    close: Array = scene.is_free(places) & (cost[scene.waypoint_of(places)] < home + 4.0 * WIDEST)
-    return close
+def _is_open(scene: Scene, ways: Array, here: complex) -> Array:
+    """Free places that are not behind a wall."""
+    is_open: Array = scene.is_free(ways) & scene.floor.grid.in_sight(here, ways, 2.0 * WIDEST)
+    return is_open
 
 
-def _arc(scene: Scene, ways: Array, centre: complex) -> list[complex]:
+def _arc(scene: Scene, ring: Enclosure) -> list[complex]:
     """The next open ways round the centre, in the direction in which the robot is going."""
+    ways, centre = ring.open_ways, ring.centre
     away = np.abs(ways - scene.robot)
     first = int(np.nanargmin(away + _RING * goals.turn_to(scene, ways)))
     turning = ((ways[first] - centre) * np.exp(-1j * scene.heading)).imag

@@ -29,7 +29,7 @@ from newton_seeker.settings.parameters import Parameters
 
 _BLIND_RANGE = 10.0  # m that it explores with no lidar, from the start or from the best place
 _PATIENCE = 150.0  # s for which it looks again before it gives up; someone may be in a doorway
-_THERE = 0.28  # m from a place at which the robot has arrived
+_THERE = 0.25  # m from a place at which the robot has arrived
 _MEMORY = 60.0  # s of readings kept from after the source was found
 _STUCK = (0.1, 7.0)  # less than this many metres in this many seconds
 _OPENING = (0.7, 0.2)  # m, length and radius of a first curve, which shows any slope

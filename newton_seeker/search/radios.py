@@ -34,7 +34,7 @@ def assess(scene: Scene) -> Generator[None, None, Lead]:
         return Lead()
     belief, points = yield from _belief(scene, samples)
     yield
-    radius = belief.radius
+    radius = _radius(scene, belief)
     stand, near = scene.nearest_free(belief.estimate), _near(scene)
     chances = belief.chances * scene.allowed
     unvisited = float((chances * goals.novelty(scene, _STRIDE[0])).sum())
@@ -43,7 +43,7 @@ def assess(scene: Scene) -> Generator[None, None, Lead]:
     if points and (sure or spent):
         if abs(scene.robot - stand) > 2.0 * scene.at_goal:
             return Lead(belief, radius, stand)
-        level = _level_at(scene.samples, stand)
+        level = float(radio.level_at(scene.samples, scene.samples["place"][-1:])[0])
         return Lead(belief, radius, peak=Peak(stand, level, belief.estimate, radius))
     goal = None
     if unvisited > _HOPELESS:
@@ -55,7 +55,7 @@ def assess(scene: Scene) -> Generator[None, None, Lead]:
 
 def explore(scene: Scene) -> complex | None:
     """A goal on unseen floor."""
-    return goals.frontier(scene, 0j, math.inf)
+    return goals.frontier(scene, np.isinf(scene.looks), 0j, math.inf)
 
 
 def best_place(scene: Scene) -> complex:
@@ -77,7 +77,7 @@ def watch(scene: Scene, peak: Peak) -> Generator[None, None, Peak | None]:
     belief, _ = yield from _belief(scene, scene.samples[own])
     if _chance(scene, belief, scene.robot, 3.0 * _near(scene)) < 0.5:
         return None
-    place, radius = scene.nearest_free(belief.estimate), belief.radius
+    place, radius = scene.nearest_free(belief.estimate), _radius(scene, belief)
     return peak._replace(place=place, source=belief.estimate, radius=radius)
 
 
@@ -111,9 +111,8 @@ def _nearest_peak(scene: Scene) -> Array:
     return nearest
 
 
-def _level_at(samples: Array, place: complex) -> float:
-    weights = samples["count"] * np.exp(-np.minimum(np.abs(samples["place"] - place) ** 2, 50.0))
-    return float(np.average(samples["level"], weights=weights))
+def _radius(scene: Scene, belief: Belief) -> float:
+    return belief.radius + radio.margin(radio.in_decibels(scene.samples, scene.p.sensor))
 
 
 def _decibel(scene: Scene) -> float:

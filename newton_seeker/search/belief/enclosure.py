@@ -17,54 +17,60 @@ from newton_seeker.search.mapping.occupancy import Array
 WIDEST = 1.3
 """Metres from the centre. A top that is wider than this is a plateau or a ridge."""
 
-_SECTORS = 6
+_SECTORS = 8
 _WAYS = np.exp(1j * math.tau * (np.arange(_SECTORS) + 0.5) / _SECTORS)
-_BEYOND = 0.15  # m past the farthest bright sample, at which a way is measured next
-_FURTHER = np.arange(0.0, 0.31, 0.1)  # m more that are tried, where the lamp's body is in the way
+_BEYOND = 0.16  # m past the farthest bright sample, at which a way is measured next
+_AS_BRIGHT = 0.4  # tolerances below the top, which as the highest of many is itself too high
+_ON_RING = (0.6, 3.0)  # shares of a way's radius between which a sample measures it
 
 
 class Enclosure:
-    """The ways out of `centre`, by sector. `top` is the brightest of the `levels`."""
+    """The ways out of the brightest place, by sector. `top` is the brightest of the `levels`.
 
-    def __init__(self, levels: Array, top: Any, centre: complex, least_radius: float) -> None:
-        near = levels[np.abs(levels["place"] - centre) < WIDEST]
-        self._centre, self._top, self._levels = centre, top, near["level"]
-        self._radii = radii = np.abs(near["place"] - centre)
-        sectors = (np.angle(near["place"] - centre) * _SECTORS // math.tau).astype(int) % _SECTORS
+    `is_free` says which places the robot can get to from there.
+    """
+
+    def __init__(
+        self, levels: Array, top: Any, least_radius: float, is_free: Callable[[Array], Array]
+    ) -> None:
+        near = levels[np.abs(levels["place"] - top["place"]) < WIDEST]
         drops = (top["level"] - near["level"]) / top["tolerance"]
-        # The ring lies where the level is plainly lower, so there a slight drop is enough.
-        brow = radii[drops < 1.0]
-        self.radius = max(least_radius, float(np.quantile(brow, 0.75)))
-        self._bright = np.zeros(_SECTORS)  # how far out it is as bright as the top, in each sector
-        np.maximum.at(self._bright, sectors[drops < 0.3], radii[drops < 0.3])
-        closing = radii > np.maximum(self._bright[sectors], 0.6 * self.radius)
-        self._open = np.bincount(sectors[closing], minlength=_SECTORS) == 0
+        bright = drops < _AS_BRIGHT
+        self.centre = complex(near["place"][bright].mean())
+        self._top, self._near = top, near
+        radii, bearings = np.abs(near["place"] - self.centre), np.angle(near["place"] - self.centre)
+        sectors = (bearings * _SECTORS // math.tau).astype(int) % _SECTORS
+        self._brow = np.zeros(_SECTORS)  # how far out it is as bright as the top
+        np.maximum.at(self._brow, sectors[bright], radii[bright])
+        least = max(least_radius, float(np.quantile(radii[drops < 1.0], 0.75)))
+        ring = np.maximum(self._brow + _BEYOND, least)
+        inner = np.maximum(self._brow + 0.5 * _BEYOND, _ON_RING[0] * least)
+        closing = (radii > inner[sectors]) & (radii < _ON_RING[1] * ring[sectors])
+        unmeasured = np.bincount(sectors[closing], minlength=_SECTORS) == 0
+        ways = self.centre + _WAYS * ring
+        passable = is_free(ways) & (ring < WIDEST - _BEYOND)
+        self.open_ways = np.where(unmeasured & passable, ways, np.nan)  # where to measure next
+        self.is_clear = bool(passable.all())  # nothing solid is beside the peak
+        self.contrast = float(((top["level"] - near["level"]) / near["tolerance"]).max())
+        self._radius = float(np.median(ring))
 
-    def open_ways(self, in_reach: Callable[[Array], Array]) -> Array:
-        """By sector, where to measure next; NaN if that way out is dimmer or solid."""
-        radii = np.maximum(self._bright + _BEYOND, self.radius)[:, None] + _FURTHER
-        places = self._centre + _WAYS[:, None] * radii
-        usable = in_reach(places) & (radii < WIDEST) & self._open[:, None]
-        first = places[np.arange(_SECTORS), usable.argmax(axis=1)]
-        ways: Array = np.where(usable.any(axis=1), first, np.nan)
-        return ways
-
-    @property
-    def is_ridge(self) -> bool:
+    def is_ridge(self, source: complex) -> bool:
         """Whether the light runs out one way, as a beam does whose bright end is out of reach.
 
-        About a lamp, most places are about as bright as any that are farther out.
+        About a lamp at `source`, most places are about as bright as any that are farther out.
         """
-        if self._bright.max() + _BEYOND >= WIDEST:
+        if self._brow.max() >= WIDEST - 2.0 * _BEYOND:
             return True
-        farther = np.where(self._radii > self._radii[:, None] + 0.05, self._levels, -np.inf)
-        halfway = 0.5 * (self._levels + self._top["level"]) + self._top["tolerance"]
-        on_ring = np.abs(self._radii - self.radius) < 0.5 * self.radius
-        shaded = on_ring & (farther.max(axis=1) > halfway)
-        return bool(2 * np.count_nonzero(shaded) >= np.count_nonzero(on_ring))
+        radii, levels = np.abs(self._near["place"] - source), self._near["level"]
+        farther = np.where(radii > radii[:, None] + 0.5 * _BEYOND, levels, -np.inf).max(axis=1)
+        halfway = 0.5 * (levels + self._top["level"]) + self._top["tolerance"]
+        about = np.abs(self._near["place"] - self.centre) < _ON_RING[1] * self._radius
+        return bool(np.mean((farther > halfway)[about]) > 0.4)
 
     @property
     def foot(self) -> float:
         """The level outside the ring. At the peak, only a lamp that has gone reads less."""
-        outside = self._levels[self._radii > self.radius]
-        return float(np.median(outside) if len(outside) else self._levels.min())
+        outside = np.abs(self._near["place"] - self.centre) > self._radius
+        return float(
+            np.median(self._near["level"][outside] if outside.any() else self._top["level"])
+        )

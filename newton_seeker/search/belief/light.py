@@ -19,6 +19,9 @@ LEVEL = np.dtype(
 RADII = (0.9, 1.8, 3.6)
 """Metres about the brightest place in which a slope is sought; a faint one needs more path."""
 
+MARGIN = 0.3
+"""Metres to add to a radius: a shade or a bright wall moves a lamp's peak by that much."""
+
 _PRIOR = Prior(heights=(0.2, 0.8, 2.0))
 _SIGMAS = 4.0  # deviations in a tolerance
 _WINDOW = 11  # samples over which the usual noise and the usual slope are taken

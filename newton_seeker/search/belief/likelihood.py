@@ -54,8 +54,6 @@ class Likelihood:
         whiten -= np.outer(offset, offset @ whiten) / (offset @ offset)
         self._whiten = whiten.astype(np.float32)
         self._y = (whiten @ (levels - levels.mean())).astype(np.float32)[:, None]
-        volume = np.log(root.diagonal()).sum() + 0.5 * np.log(offset @ offset)
-        self.without_source = float(-0.5 * np.square(self._y).sum() - volume)  # log-likelihood
 
     def __call__(self, sources: Array) -> Array:
         """The log-likelihood of each place, less that of a field with no source."""
@@ -114,9 +112,8 @@ def _over_gain(ff: Array, fy: Array, prior: Prior) -> Array:
     result: Array
     if prior.gain is None:  # a prior as wide as the data call for, whatever their unit
         score = fy / np.sqrt(ff)
-        result = 0.5 * (score * score - np.log(ff / (1.0 + score * score))) + special.log_ndtr(
-            score
-        )
+        result = 0.5 * (score * score - np.log(ff / (1.0 + score * score)))
+        result += special.log_ndtr(score)
         return result
     mean, deviation, floor = prior.gain
     precision = ff + deviation**-2

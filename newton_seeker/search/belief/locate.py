@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Generator
 from typing import NamedTuple, TypeVar
 
@@ -27,8 +28,8 @@ class Located(NamedTuple):
     belief: Raster
     estimate: tuple[float, float]
     covariance: Array
-    radius: float  # m about the estimate that hold the source nine times in ten
-    points: bool  # false if the readings show no slope, so that the estimate means nothing
+    radius: float = math.inf  # m about the estimate that hold the source nine times in ten
+    points: bool = True  # false if the readings show no slope, so that the estimate means nothing
 
 
 def estimate_source(poses: Array, signals: Array, sensor: str, period: float = 0.15) -> Located:
@@ -53,16 +54,17 @@ def estimate_source(poses: Array, signals: Array, sensor: str, period: float = 0
         levels = light.as_levels(samples, track.step, sensor == "light")
         top = levels["place"][levels["level"].argmax()]
         likelihood = light.likelihood(levels, top, light.RADII[1:])
-        points = likelihood is not None
+        points, margin = likelihood is not None, light.MARGIN
         if likelihood is not None:
             weights *= _finish(on_lattice(likelihood, places, top))
     else:
-        chances, points = _finish(radio.weigh(radio.in_decibels(samples, sensor), places))
+        samples = radio.in_decibels(samples, sensor)
+        (chances, points), margin = _finish(radio.weigh(samples, places)), radio.margin(samples)
         weights *= chances
     belief = Belief.of(places, weights)
     raster = Raster(belief.chances, (float(low[0]), float(low[1])), cell)
     estimate = (belief.estimate.real, belief.estimate.imag)
-    return Located(raster, estimate, belief.covariance, belief.radius, points)
+    return Located(raster, estimate, belief.covariance, belief.radius + margin, points)
 
 
 def locate(

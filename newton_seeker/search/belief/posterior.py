@@ -12,9 +12,6 @@ from newton_seeker.search.mapping.occupancy import Array
 CONFIDENCE = 0.9
 """The chance with which a radius holds the source."""
 
-OFF_PEAK = 0.3
-"""Metres by which what no model has, such as a shade or a wall's echo, moves a peak."""
-
 _COARSE, _FINE = 400, 300  # places at which the likelihood is worked out: all over, and at its best
 _DRAWS = (np.arange(100) + 0.5) / 100  # for systematic resampling
 
@@ -50,7 +47,7 @@ class Belief(NamedTuple):
         errors = np.abs(self.places - self.estimate).ravel()
         order = np.argsort(errors)
         last = order[np.cumsum(self.chances.ravel()[order]).searchsorted(CONFIDENCE)]
-        return float(errors[last]) + OFF_PEAK
+        return float(errors[last])
 
     @property
     def covariance(self) -> Array:

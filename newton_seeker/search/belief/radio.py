@@ -16,20 +16,22 @@ from newton_seeker.search.mapping.occupancy import Array, Grid, WallCounts
 _PRIOR = Prior(
     heights=(0.4, 1.1, 2.3),
     dipoles=(1.1, 2.3),
-    gain=(10.0, 3.0, 6.0),
+    gain=(9.5, 2.5, 6.0),
     antenna=2.5,
     wall_loss=(3.0, 2.0),
 )
-_SHADOWS = (2.0, 0.9)  # deviation and correlation length
-_WALLS = (2.5, 3.0)  # the same for walls that the map lacks, which come in steps
-_ROUGHNESS = (0.6, 1.0, 1.7)  # factors on both, of which the readings choose one
-_LOBES = (0.9, 3.0)  # the same for the antenna's second harmonic
-_SUPPORT = 2.5  # log-likelihood against no source, from which the readings point somewhere
-_USUAL_DENSITY = 8.0  # dB²·s, of multipath and noise
+_SHADOWS = (1.0, 1.3)  # deviation and correlation length
+_WALLS = (1.25, 3.0)  # the same for walls that the map lacks, which come in steps
+_DOUBT = 4.0  # m from the strongest place, at which both have doubled; another radio may be there
+_LOBES = (1.5, 3.0)  # the same for the antenna's second harmonic
+_HOLLOW = 4.0  # dB by which the level under a radio may be below that about it
+_SUPPORT = 4.0  # log-likelihood against no source, from which the readings point somewhere
+_MARGIN = (0.15, 1.0)  # m for each dB² of scatter, and at most
+_USUAL_DENSITY = 11.0  # dB²·s, of multipath and noise
 _BLOCK = 3.5  # s, longer than those last
 _USUAL_SCATTER = 2.4  # dB from one reading to the next
 _WIDEST = 150.0  # dB from the median; beyond it a level is nonsense
-_MOST = 130  # samples in the likelihood
+_MOST = 90  # samples in the likelihood
 _RECENT = 16  # samples that are held against earlier visits
 
 
@@ -42,6 +44,7 @@ def in_decibels(stretches: Array, sensor: str) -> Array:
     """The samples, with levels in dB from their median."""
     scaled, levels = stretches.copy(), stretches["level"] - np.median(stretches["level"])
     scaled["level"] = np.clip(levels / decibel(stretches, sensor), -_WIDEST, _WIDEST)
+    scaled["noise"] /= decibel(stretches, sensor) ** 2
     return scaled
 
 
@@ -60,7 +63,19 @@ def noise_density(stretches: Array) -> float:
     bends = np.diff(blocks, 2) ** 2 / 6.0
     without_steps = np.minimum(bends, 12.0 * np.median(bends))
     measured, share = _BLOCK * float(without_steps.mean()), len(blocks) / (len(blocks) + 6.0)
-    return max(share * measured + (1.0 - share) * _USUAL_DENSITY, 0.5 * _USUAL_DENSITY)
+    return max(share * measured + (1.0 - share) * _USUAL_DENSITY, 0.4 * _USUAL_DENSITY)
+
+
+def level_at(samples: Array, places: Array) -> Array:
+    """The mean level within about a metre of each place; NaN where there is no sample so near."""
+    weights = np.exp(-np.minimum(np.abs(places[:, None] - samples["place"]) ** 2, 50.0))
+    levels = (weights * samples["count"]) @ samples["level"] / (weights @ samples["count"])
+    return np.where(weights.max(axis=1) > np.exp(-1.0), levels, np.nan)
+
+
+def margin(samples: Array) -> float:
+    """Metres to add to a radius. The echoes that scatter the readings also move their peak."""
+    return float(min(_MARGIN[0] * np.median(samples["noise"]), _MARGIN[1]))
 
 
 def weigh(
@@ -71,26 +86,29 @@ def weigh(
     The samples are in decibels. Yields between steps.
     """
     strongest = complex(samples["place"][smoothed(samples).argmax()])
-    data = _thinned(samples, strongest)
+    data, density = _thinned(samples, strongest), noise_density(samples)
     gaps = np.abs(data["place"][:, None] - data["place"])
+    errors = _SHADOWS[0] ** 2 * np.exp(-0.5 * (gaps / _SHADOWS[1]) ** 2)
+    errors += _WALLS[0] ** 2 * np.exp(-gaps / _WALLS[1])
+    doubt = 1.0 + np.abs(data["place"] - strongest) / _DOUBT
+    errors *= np.outer(doubt, doubt)
     lobes = np.outer(data["heading"] ** 2, data["heading"].conj() ** 2).real
-    errors = _LOBES[0] ** 2 * lobes * np.exp(-gaps / _LOBES[1])
-    errors += np.diag(0.3 + noise_density(samples) / np.maximum(data["duration"], 0.4))
-    fixed = _SHADOWS[0] ** 2 * np.exp(-0.5 * (gaps / _SHADOWS[1]) ** 2)
-    fixed += _WALLS[0] ** 2 * np.exp(-gaps / _WALLS[1])
+    errors += _LOBES[0] ** 2 * lobes * np.exp(-gaps / _LOBES[1])
+    errors += np.diag(0.3 + density / np.maximum(data["duration"], 0.4))
+    errors *= max(density / _USUAL_DENSITY, 1.0)
     yield
     walls = None if grid is None else WallCounts(grid, data["place"])
-    yield
-    trials = strongest + np.outer((0.5, 1.5, 4.0), np.exp(1j * np.arange(8) * np.pi / 4)).ravel()
-    models = []
-    for factor in _ROUGHNESS:
-        model = Likelihood(data, data["level"], errors + factor**2 * fixed, _PRIOR, walls)
-        support = float(model(trials).max())
-        models.append((model.without_source + support, support, model))
-    _, support, model = max(models, key=lambda entry: entry[0])
+    model = Likelihood(data, data["level"], errors, _PRIOR, walls)
     yield
     weights = yield from on_lattice(model, places, strongest)
-    return weights, support > _SUPPORT
+    points = model(places.ravel()[[weights.argmax()]])[0] > _SUPPORT
+    yield
+
+    # Whatever the formula says, a radio is not where the level is far below the best.
+    likely = np.argsort(weights, axis=None)[-1000:]
+    deficit = level_at(data, data["place"]).max() - level_at(data, places.flat[likely])
+    weights.flat[likely] *= np.exp(-np.clip(np.nan_to_num(deficit) - _HOLLOW, 0.0, 10.0))
+    return weights, bool(points)
 
 
 def _thinned(samples: Array, centre: complex) -> Array:

@@ -22,7 +22,9 @@ from newton_seeker.search.mapping.roadmap import BLOCKS, SPACING, Roadmap, Route
 from newton_seeker.settings.parameters import Parameters
 
 _SCAN_GAP = (0.1, 0.3, 1.0)  # m, rad and s, after any of which a scan is mapped
-_DETOUR = 7.0  # m of it that make unseen floor e times less likely
+_BESIDE = 0.4  # m from the seen floor, within which furniture and walls carry sources
+_UNSEEN = (0.3, 7.0)  # the weight of unseen floor, and the metres of detour that divide it by e
+_SHUT_OFF = (0.005, 1.5)  # the same for places to which no way leads, by their depth
 _BEYOND = 7  # blocks of unseen floor around all that was in sight, where the source may be too
 _WIDEST = 150  # blocks along a side, which bounds the time of each step
 _BOXED_IN = 60  # waypoints; with fewer in reach, the robot gives up its margin to get out
@@ -95,18 +97,17 @@ class FloorMap:
         return box, routes
 
     def prior(self, box: Box, routes: Routes, robot: complex) -> Array:
-        """How likely a place is before any reading. A source may stand on the furniture.
+        """How likely a place is before any reading. Sources are indoors, and often by walls.
 
-        Unseen floor that only a long way round could lead to is often the outdoors. A peak that
-        is pressed against a wall more often has its source behind that wall than at its foot.
+        Unseen floor that only a long way round could lead to is often the outdoors.
         """
-        seen, reachable = self.roadmap.seen[box], np.isfinite(routes.cost)
-        detour = np.minimum(routes.cost - 2.0 * np.abs(routes.places - robot), 1e3)
-        unseen = 0.5 * np.clip(np.exp(-detour / _DETOUR), 0.1, 1.0)
-        by_a_wall = self.grid.clearance(routes.places) < 0.45
-        beyond = SPACING * ndimage.distance_transform_cdt(~reachable)
-        in_reach = np.where(seen, np.where(by_a_wall, 0.4, 1.0), unseen)
-        weights: Array = np.where(reachable, in_reach, 0.15 * np.exp(-beyond / 2.5))
+        reachable = np.isfinite(routes.cost)
+        floor = self.roadmap.seen[box] & reachable
+        beyond = SPACING * ndimage.distance_transform_edt(~floor)
+        detour = np.clip(routes.cost - 2.0 * np.abs(routes.places - robot), 0.0, 1e3)
+        unseen = _UNSEEN[0] * np.exp(-detour / _UNSEEN[1])
+        shut_off = _SHUT_OFF[0] * np.exp(-beyond / _SHUT_OFF[1])
+        weights: Array = np.maximum(np.exp(-((beyond / _BESIDE) ** 2)), unseen + shut_off)
         return weights
 
     def close(self, place: complex) -> None:
