@@ -40,34 +40,34 @@ def assess(scene: Scene) -> Generator[None, None, Lead]:
     index = _brightest(scene, levels)
     if index is None:
         return Lead()
-    top, level = levels[index], float(scene.samples["level"][index])
-    here = complex(top["place"])
+    top = levels[index]
+    here, level = complex(top["place"]), float(top["reading"])
     about = levels[scene.floor.grid.in_sight(here, levels["place"], light.RADII[-1], 0.3)]
-    belief = _belief(scene, about, top, level)
+    belief = _belief(scene, about, top)
     radius = math.inf if belief is None else belief.radius + light.MARGIN
     yield
 
     # Climb, unless that would lead to a peak that is known.
     if belief is not None:
-        if _points_at_known_peak(scene, belief, here):
+        if _points_at_brighter_peak(scene, belief, top):
             return Lead(peak=Peak(here, level, here, math.inf, is_source=False))
         chances, new = scene.by_waypoint(belief) * scene.allowed, goals.novelty(scene, _STRIDE)
         if radius > _BESIDE + light.MARGIN and (chances * new).sum() > _UNVISITED:
-            return Lead(belief, radius, goals.most_promising(scene, chances, new, _FOCUS))
+            goal = goals.most_promising(scene, chances * scene.prior, new, _FOCUS)
+            return Lead(belief, radius, goal)
         stand = scene.nearest_free(belief.estimate)
         if np.abs(levels["place"] - stand).min() > max(scene.at_goal, _RING):
             return Lead(belief, radius, stand)
     if ((top["level"] - about["level"]) / about["tolerance"]).max() < _CONTRAST:
         return Lead()  # too faint to tell a peak by
 
-    # Confirm. A peak that is not the one to end at is only noted.
+    # Confirm.
     is_beside = belief is not None and belief.within(_BESIDE, here) > 0.8
-    lesser = any(peak.is_source and peak.level > level for peak in scene.peaks)
     ring = Enclosure(
         about, top, max(_RING, 1.5 * scene.at_goal), lambda ways: _is_open(scene, ways, here)
     )
     is_enclosed = bool(np.isnan(ring.open_ways).all())
-    if not (is_enclosed or lesser or (is_beside and scene.p.goals_only)):
+    if not (is_enclosed or (is_beside and scene.p.goals_only)):
         *via, goal = _arc(scene, ring)
         return Lead(belief, radius, goal, tuple(via), near=is_beside)
     source = ring.centre if belief is None else belief.estimate
@@ -127,22 +127,23 @@ def _brightest(scene: Scene, levels: Array) -> int | None:
     for peak in scene.peaks:
         margin = 0.1 * abs(peak.level) * (scene.p.sensor == "light")
         near = np.abs(levels["place"] - peak.place) < WIDEST
-        heights[near & (scene.samples["level"] <= peak.level + margin)] = -np.inf
+        heights[near & (levels["reading"] <= peak.level + margin)] = -np.inf
     top = heights.argmax()
     if heights[top] == -np.inf:
         return None
     return int(np.flatnonzero(heights >= heights[top] - 0.25 * levels["tolerance"][top])[-1])
 
 
-def _points_at_known_peak(scene: Scene, belief: Belief, here: complex) -> bool:
+def _points_at_brighter_peak(scene: Scene, belief: Belief, top: Any) -> bool:
     """From afar only the bearing is good."""
-    known = np.array([peak.source for peak in scene.peaks if peak.is_source], complex)
+    here = top["place"]
+    known = np.array([p.source for p in scene.peaks if p.is_source and p.level > top["reading"]])
     known = known[scene.floor.grid.in_sight(here, known, _RANGES[-1], _ON_FURNITURE)]
     off = np.abs(np.angle((belief.places[:, None] - here) * (known - here).conj()))
-    return bool((belief.chances @ (off < 0.5) > 0.3).any())
+    return bool((belief.chances @ (off < 0.5) > 0.5).any())
 
 
-def _belief(scene: Scene, levels: Array, top: Any, level: float) -> Belief | None:
+def _belief(scene: Scene, levels: Array, top: Any) -> Belief | None:
     """Where the slope points, less the places that were seen from nearer in dimmer light."""
     likelihood = light.likelihood(levels, top["place"])
     if likelihood is None:
@@ -150,9 +151,9 @@ def _belief(scene: Scene, levels: Array, top: Any, level: float) -> Belief | Non
     places = top["place"] + _AROUND
     logs, blocks = likelihood(places), scene.waypoint_of(places)
     seen = scene.floor.grid.in_sight(top["place"], places, _RANGES[-1] + 1.0, _ON_FURNITURE)
-    weights = np.exp(logs - logs.max()) * _AREA * scene.prior[blocks] * np.where(seen, 1.0, _HIDDEN)
-    tolerance = top["tolerance"] * (level + scene.step if scene.p.sensor == "light" else 1.0)
-    dimmer = scene.coverage.level[scene.box][blocks] < level - tolerance
+    weights = np.exp(logs - logs.max()) * _AREA * np.where(seen, 1.0, _HIDDEN)
+    scale = top["reading"] + scene.step if scene.p.sensor == "light" else 1.0
+    dimmer = scene.coverage.level[scene.box][blocks] < top["reading"] - scale * top["tolerance"]
     surviving = weights * ~(dimmer & (scene.looks[blocks] < np.abs(_AROUND) - light.MARGIN))
     return Belief.of(places, surviving) if surviving.sum() > _SURVIVING * weights.sum() else None
 

@@ -154,6 +154,8 @@ class Mission:
             peak = self._best_source()
         if peak and scene.p.target == "first":
             return Phase.FOUND if is_at(peak.place) else Phase.ARRIVING, peak.place
+        if lead.peak is not None:  # there may be another
+            return self.phase, self.goal or self.robot
         if lead.goal is not None:
             following = Phase.CONFIRMING if lead.near else Phase.APPROACHING
             return Phase.EXPLORING if lead.belief is None else following, lead.goal

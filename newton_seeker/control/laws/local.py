@@ -30,6 +30,7 @@ class LocalLaw(Law):
         self.judge = Judge(self._solid)
         self._shadows = ShadowGate()
         self._shaded: list[Sample] = []  # held back until it is known whether the shadow passes
+        self.unshaded: list[Sample] = []  # those that the last `observe` let through
         self._stepped = False
         self._scan: tuple[Beams, Pose, Parameters] | None = None
         self._avoided: dict[str, Points] = {}
@@ -73,6 +74,7 @@ class LocalLaw(Law):
 
     def observe(self, sample: Sample, pose: Pose, p: Parameters) -> None:
         """In a shadow that may pass, the law drives on by what the fit expects of the light."""
+        self.unshaded = []
         if p.sensor == "light":
             expected = self._shadows.expected(sample.y, sample.dt, sample.pose[:2], self.fit)
             if expected is not None:
@@ -85,7 +87,8 @@ class LocalLaw(Law):
         if self._stepped:
             self.judge.note_step()
             self._forget_level()
-        for each in (*shaded, sample):
+        self.unshaded = [*shaded, sample]
+        for each in self.unshaded:
             self.judge.observe(each.t, each.dt, each.pose, each.y, pose, p)
         self.learn(sample.y, sample.dt, sample.phase, self.fit, p)
         self.at_source = Cause.BESIDE if self.judge.beside.found else Cause.TRACKING

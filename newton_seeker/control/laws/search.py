@@ -100,14 +100,16 @@ class Search(Law):
         self._tracking = False
 
     def observe(self, sample: Sample, pose: Pose, p: Parameters) -> None:
-        signal = math.exp(sample.y) if self._in_lux else sample.y
-        place, heading = self._inward(sample.pose)
-        self._mission.track.add(sample.t, place, heading, signal)
         if p.sensor == "rf":
-            self.level = sample.y
+            self.level, samples = sample.y, [sample]
         else:
             self._newton.observe(sample, pose, p)
             self.level, self.hessian = self._newton.level, self._newton.hessian
+            samples = self._newton.unshaded
+        for each in samples:
+            place, heading = self._inward(each.pose)
+            signal = math.exp(each.y) if self._in_lux else each.y
+            self._mission.track.add(each.t, place, heading, signal)
 
     def observe_scan(self, now: float, beams: Beams, pose: Pose, p: Parameters) -> None:
         robot, heading = self._inward(pose)

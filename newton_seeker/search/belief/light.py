@@ -12,8 +12,9 @@ from newton_seeker.search.mapping.occupancy import Array
 LEVEL = np.dtype(
     [
         *SAMPLE.descr,
+        ("reading", float),  # the level as the sensor has it
         ("tolerance", float),  # a smaller difference from this level may be noise
-        ("segment", int),  # changes at the edge of a shadow, whether that stays or passes
+        ("segment", int),  # changes at the edge of a shadow
     ]
 )
 RADII = (0.9, 1.8, 3.6)
@@ -36,7 +37,7 @@ def as_levels(samples: Array, step: float, logarithmic: bool) -> Array:
     levels = np.zeros(len(samples), LEVEL)
     for name in SAMPLE.names or ():
         levels[name] = samples[name]
-    scale = np.ones(len(samples))
+    levels["reading"], scale = samples["level"], np.ones(len(samples))
     if logarithmic:
         scale = samples["level"] + max(step, 1e-4 * samples["level"].max())
         levels["level"] = np.log(scale)

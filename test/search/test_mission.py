@@ -1,42 +1,10 @@
-"""The search law as a whole, in small worlds."""
+"""The search's states, in small worlds."""
 
 import itertools
 import math
 
 import pytest
-
-from newton_seeker import Seeker
-from newton_seeker.control.motion import placed_at
-from newton_seeker.world.loop import run
-from newton_seeker.world.scenario import Scenario
-from newton_seeker.world.trace import Trace
-
-LAMP = {
-    "sensor": "light",
-    "field.kind": "lamp",
-    "field.peak": 2000,
-    "field.ambient": 100,
-    "sensor.relative_noise": 0.01,
-}
-RADIO = {"sensor": "rf", "field.kind": "radio", "field.peak": -40, "field.height": 0.5}
-RADIO.update({"field.falloff": 2.4, "sensor.noise": 2})
-ROOM = {"room.boxes": [(-1.5, -1.5, 4, 1.5)]}
-
-
-class Search:
-    def __init__(self, *parts, **settings):
-        given = {"robot": "burger", "law": "search", "duration": 400, "start.x": 2.5}
-        for part in (*parts, settings):
-            given.update(part)
-        self.trace = Trace(Scenario("test", given))
-        self.seeker = Seeker(self.trace.scenario.parameters)
-        self._ticks = run(self.trace, self.seeker)
-
-    def until(self, *states):
-        """Run on to one of these states, and return the distance from the source."""
-        assert any(self.seeker.state in states for _ in self._ticks), self.seeker.status
-        assert not self.trace["collisions"][-1]
-        return self.trace.distances()[-1]
+from small_search import LAMP, RADIO, ROOM, Search
 
 
 def test_it_leaves_a_dead_end_that_points_at_the_lamp():
@@ -50,9 +18,10 @@ def test_a_source_behind_a_closed_door_is_not_found_but_out_of_reach(world):
     search = Search(
         world, {"room.boxes": [(-1.5, -1.5, 7, 1.5)], "room.walls": [(1.3, -1.5, 1.3, 1.5)]}
     )
-    search.until("found", "stopped")
+    assert search.until("found", "stopped") < 2.3  # at its best place, by the door
     assert "cannot be reached" in search.seeker.status.reason
-    assert search.seeker.command(search.trace["t"][-1] + 0.05) == (0, 0)
+    assert math.hypot(*search.in_world(*search.seeker.source)) < search.seeker.source_radius
+    assert search.seeker.command(search.now + 0.05) == (0, 0)
 
 
 @pytest.mark.parametrize(
@@ -74,7 +43,7 @@ def test_a_source_that_is_moved_is_found_again(world, at, near, on_found):
     search = Search(world, {"field.moves": [(at, 0, 0), (at, 0, 3.5)]}, on_found=on_found)
     assert search.until("found") < near
     search.until("seeking")
-    assert at < search.trace["t"][-1] < at + 15
+    assert at < search.now < at + 15
     assert search.until("found") < near
 
 
@@ -119,8 +88,7 @@ def test_a_raw_signal_of_either_kind_is_found(world, near):
 def test_the_estimate_is_relative_to_the_robot_in_any_odometry_frame():
     search = Search(RADIO, ROOM, {"odometry.x": 1e5, "odometry.heading": 2})
     search.until("found")
-    pose = [search.trace[name][-1] for name in ("x", "y", "heading")]
-    assert math.hypot(*placed_at(pose, *search.seeker.source)) < 0.8
+    assert math.hypot(*search.in_world(*search.seeker.source)) < 0.8
     view = search.seeker.view
     assert view.belief.values.sum() == pytest.approx(1)
     assert math.dist(view.estimate, view.pose[:2]) == pytest.approx(
@@ -132,3 +100,37 @@ def test_it_keeps_within_its_range():
     search = Search(LAMP, {"field.peak": 0, "start.x": 0}, search_range=4)
     search.until("stopped")
     assert 0.5 < max(search.trace.distances()) < 4.2
+
+
+def test_it_waits_for_someone_to_leave_the_only_door():
+    rooms = {"room.walls": [(1.3, -1.5, 1.3, -0.35), (1.3, 0.35, 1.3, 1.5)]}
+    search = Search(LAMP, ROOM, rooms, {"room.people": [(1.3, 0, 1.3, 0, 0, 0, 80)]})
+    search.until_it_says("waiting")
+    assert search.until("found", "stopped") < 0.3
+
+
+@pytest.mark.parametrize("world", [LAMP, RADIO], ids=["lamp", "radio"])
+def test_it_returns_to_where_it_began_and_still_knows_the_source(world):
+    search = Search(world, ROOM, {"start.x": 3.2}, on_found="return")
+    assert search.until("found") < 1.0
+    search.until_it_says("back where it began")
+    assert math.dist(search.place, (3.2, 0)) < 0.3
+    assert search.seeker.state == "found"
+    assert math.hypot(*search.in_world(*search.seeker.source)) < search.seeker.source_radius
+
+
+def test_a_zone_that_shuts_off_the_lamp_is_no_lamp():
+    search = Search(LAMP, ROOM, {"start.heading": math.pi}, keep_out=[0.7, -2, 1.0, 2])
+    search.until("found", "stopped")
+    assert "cannot be reached" in search.seeker.status.reason
+
+
+def test_it_goes_round_a_zone_that_lies_close_ahead():
+    search = Search(LAMP, ROOM, {"start.heading": math.pi}, keep_out=[0.7, -2, 1.0, 0.5])
+    assert search.until("found", "stopped") < 0.3
+
+
+def test_a_sensor_ahead_of_the_axle_finds_the_lamp():
+    search = Search(LAMP, ROOM, sensor_x=0.2)
+    assert search.until("found", "stopped") < 0.5
+    assert math.hypot(*search.in_world(*search.seeker.source)) < 0.2
