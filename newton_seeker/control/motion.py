@@ -110,11 +110,11 @@ class Reckoner:
             self._belied = True
             self._correct(self._unaided)
 
-    def shift(self, by: complex) -> None:
-        """Another sensor shows that the robot is this far from where it was reckoned to be."""
+    def shift(self, by: complex, turn: float = 0.0) -> None:
+        """Another sensor shows that the robot is this far from its reckoned place and heading."""
 
         def shifted(pose: Pose) -> Pose:
-            return pose[0] + by.real, pose[1] + by.imag, pose[2]
+            return pose[0] + by.real, pose[1] + by.imag, pose[2] + turn
 
         self._correct(shifted(self.pose))
         self._unaided = shifted(self._unaided)

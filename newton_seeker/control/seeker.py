@@ -20,7 +20,14 @@ from newton_seeker.control.guard.scan import Scan
 from newton_seeker.control.guard.speed_limit import Guard
 from newton_seeker.control.laws import make_law
 from newton_seeker.control.laws.law import Sample
-from newton_seeker.control.motion import MAX_STAMP_AGE, ODOMETRY_GAP, Pose, Reckoner, seen_from
+from newton_seeker.control.motion import (
+    MAX_STAMP_AGE,
+    ODOMETRY_GAP,
+    Pose,
+    Reckoner,
+    moved,
+    seen_from,
+)
 from newton_seeker.control.status import Cause, Status
 from newton_seeker.control.supervisor import Supervisor, outage
 from newton_seeker.settings.gains import forward_only
@@ -152,11 +159,14 @@ class Seeker:
         p, now = self._p, self._advance(t)
         beams = self._guard.see(now, scan, self._reckoner.pose, p, self._reckoner.pose_at)
         if beams is not None:
-            (x, y, heading), witness = self._guard.taken_from, self._guard.witness
-            slip = self._contact.check(now, witness, p) if witness else 0j
-            pose = self._reckoner.pose
+            reckoned = self._reckoner.pose
+            if self._guard.witness:
+                self._contact.check(now, self._guard.witness, p)
+            pose, taken_from = self._reckoner.pose, self._guard.taken_from
+            if pose != reckoned:
+                taken_from = moved(pose, reckoned, taken_from)
             before = self._law.corrected(pose)
-            self._law.observe_scan(now, beams, (x + slip.real, y + slip.imag, heading), p)
+            self._law.observe_scan(now, beams, taken_from, p)
             self._no_go.correct(pose, before, self._law.corrected(pose))
         if self._guard.sees_behind != self._reverses:
             self.parameters = self._parameters

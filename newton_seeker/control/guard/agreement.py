@@ -1,4 +1,4 @@
-"""Do the scans agree with the motion? If not, the lidar is mounted wrongly, or the wheels slip."""
+"""Do the scans agree with the motion? If not, the mount is wrong, or the robot slips or pivots."""
 
 from __future__ import annotations
 
@@ -24,14 +24,15 @@ class Agreement:
     def __init__(self) -> None:
         self.fault: Cause | None = None  # why the robot must not drive by this lidar
         self.lidar_yaw = 0.0  # what the last leg against the mount makes it
+        self.swerved = False  # in the last leg, the robot turned as no command told it to
         self._against_yaw = self._against_sense = 0
         self._driven = 0.0
         self._grip, self._misfit, self._out_of_step = 1.0, 0.0, False
 
     @property
     def on_trial(self) -> bool:
-        """Whether the robot has only just set off, and the mount has yet to prove right."""
-        return self._driven < _TRIAL * (1 + 2 * self._against_yaw)
+        """Whether the robot has only just set off, or the mount is in doubt."""
+        return self._driven < _TRIAL * (1 + 2 * max(self._against_yaw, 0))
 
     @property
     def warning(self) -> Cause | None:
@@ -44,23 +45,37 @@ class Agreement:
         """Take in a leg. Return whether it speaks against the mount, and so says nothing else."""
         self._driven += abs(leg.told.shift)
         if leg.seen is None:
+            self.swerved = False
             return False
         ratio = leg.seen_over(leg.told.shift)
+        farther = abs(leg.seen.visible(leg.seen.shift)) > (1.0 + _ALIKE) * leg.most + SHORTEST
+        astray = farther or (ratio is not None and ratio.real < -_ALIKE)
+        self.swerved = not (astray or self._out_of_step) and self._is_swerve(leg)
+        if self.swerved:
+            return False
         by_wheels = leg.seen_over(leg.wheels.shift) if leg.wheels else None
         explained = by_wheels is not None and abs(by_wheels - 1.0) < _ALIKE
-        if self._is_mirrored(leg) or (not explained and self._is_turned(leg, ratio, p)):
-            return True
-        made = by_wheels if leg.wheels else ratio
-        if made is not None and made.real > _ALIKE and leg.steady:
-            self._grip += _BLEND * (min(made.real, 1.1) - self._grip)
-        farther = abs(leg.seen.visible(leg.seen.shift)) > (1.0 + _ALIKE) * leg.most + SHORTEST
-        astray = not explained and (farther or (ratio is not None and ratio.real < -_ALIKE))
+        astray &= not explained
         if leg.steady and leg.seen.turn is not None:
             astray |= abs(leg.seen.turn - leg.told.turn) > _TURNED + _ALIKE * abs(leg.told.turn)
         if leg.steady or astray:  # a turn that speeds up or slows down warps a scan
             self._misfit += _BLEND * ((astray or not leg.seen.fits) - self._misfit)
             self._out_of_step = self._misfit > _OUT_OF_STEP[self._out_of_step]
+        if self._is_mirrored(leg) or self._is_turned(leg, by_wheels if explained else ratio, p):
+            return True
+        made = by_wheels if leg.wheels else ratio
+        if made is not None and made.real > _ALIKE and leg.steady:
+            self._grip += _BLEND * (min(made.real, 1.1) - self._grip)
         return False
+
+    def _is_swerve(self, leg: Leg) -> bool:
+        """No mount makes a turn look larger, though a mirrored lidar shows it the other way."""
+        turn = leg.seen and leg.seen.turn
+        if not turn or abs(leg.told.shift) < SHORTEST:
+            return False
+        may_be_mirrored = self._against_sense >= 0 and not self.swerved
+        asked = max(abs(each) * (each * turn > 0 or may_be_mirrored) for each in leg.turns)
+        return abs(turn) > (1.0 + _ALIKE) * asked + _TURNED
 
     def _is_mirrored(self, leg: Leg) -> bool:
         turn = leg.seen and leg.seen.turn
@@ -81,6 +96,7 @@ class Agreement:
         wrong = ratio.real < 0.5 or (straight and abs(cmath.phase(ratio)) > _ALIKE)
         wrong &= abs(ratio) > 1.0 - _ALIKE
         right = all_round and ratio.real > 0.5 and abs(cmath.phase(ratio)) < _ALIKE
+        right &= self._misfit < _OUT_OF_STEP[1]  # old scans agree now and then, by chance
         self._against_yaw += wrong - right
         if wrong:
             self.lidar_yaw = math.remainder(p.lidar_yaw - cmath.phase(ratio), math.tau)

@@ -34,6 +34,7 @@ class Contact:
     """The scans are the witness of how the robot moved, or the wheels where scans cannot tell.
 
     Wheels that stall and wheels that spin both show as a move that was commanded and not made.
+    One wheel that is caught shows as a turn that was made and not commanded.
     """
 
     def __init__(self, reckoner: Reckoner, no_go: NoGo) -> None:
@@ -44,6 +45,7 @@ class Contact:
         self.wheels_rest = False  # the last measured speeds were zero
         self._wheels_sound: bool | None = None  # None until they have shown it either way
         self._suspicion: _Suspicion | None = None
+        self._was_held = False  # in the last leg, so that this one began in contact
         self._unturned_for = 0.0
         self._scanned_at = -math.inf
 
@@ -66,32 +68,30 @@ class Contact:
         if now - self._scanned_at > _NO_SCANS:
             self.check(now, None, p)
 
-    def check(self, now: float, sweep: Sweep | None, p: Parameters) -> complex:
-        """Judge the leg that ends now, if one does. Return the slip that is taken off the pose."""
+    def check(self, now: float, sweep: Sweep | None, p: Parameters) -> None:
+        """Judge the leg that ends now, if one does, and take any slip off the reckoned pose."""
         self._scanned_at = now if sweep else self._scanned_at
         leg = self.legs.end(now, sweep, self._reckoner.pose, p.robot_radius + p.obstacle_margin)
         if leg is None:
-            return 0j
+            return
         self.sees_walls = bool(leg.seen and len(leg.seen.axes) == 2)
         if self.agreement.judge(leg, p):
-            return 0j
+            return
         self._judge_wheels(leg)
         self._judge_turn(leg)
-        slip, by_scans = 0j, leg.seen_over(leg.told.shift)
+        by_scans = leg.seen_over(leg.told.shift)
         made = self._made(leg, by_scans, p)
-        held = made is not None and _THROWN < made < _HELD
-        if leg.seen and by_scans is not None and (held or self.agreement.warning is Cause.SLIPPING):
-            error = leg.seen.visible(leg.seen.shift - leg.reckoned.shift)
-            slip = in_frame(error, leg, self._reckoner.pose)
-            self._reckoner.shift(slip)
-            self.legs.begin_at(self._reckoner.pose)
+        held = self.agreement.swerved or (made is not None and _THROWN < made < _HELD)
         told = in_frame(leg.told.shift, leg, self._reckoner.pose)
+        touching = held or self._was_held
+        if touching or (by_scans is not None and self.agreement.warning is Cause.SLIPPING):
+            told *= cmath.rect(1.0, self._take_off_slip(leg, touching))
+        self._was_held = held
         if made is not None and not held:
             self.escape.note_free(abs(made * told))
         self._follow(now, told, 1.0 if made is None else made, held, p)
         if self.escape.begun_at == now and by_scans is None and _is_unchanged(leg):
             self.escape.in_doubt = True
-        return slip
 
     def command(self, now: float, p: Parameters) -> tuple[float, float] | None:
         """The speed and yaw rate that replace the law's while the robot frees itself."""
@@ -102,6 +102,16 @@ class Contact:
             else:
                 self._distrust_wheels()
         return command
+
+    def _take_off_slip(self, leg: Leg, touching: bool) -> float:
+        """Go by the scans: in place, and in heading too if it is `touching`. Return that turn."""
+        if leg.seen is None:
+            return 0.0
+        error = leg.seen.visible(leg.seen.shift - leg.reckoned.shift)
+        turn = leg.seen.turn - leg.reckoned.turn if touching and leg.seen.turn is not None else 0.0
+        self._reckoner.shift(in_frame(error, leg, self._reckoner.pose), turn)
+        self.legs.begin_at(self._reckoner.pose)
+        return turn
 
     def _made(self, leg: Leg, by_scans: complex | None, p: Parameters) -> float | None:
         """The share of the commanded shift that the robot made, if anything can tell."""

@@ -17,6 +17,7 @@ SHORTEST = 0.02
 _LATENCY = 0.3  # s by which the base and its sensors may be behind the commands
 _SECONDS = (0.39, 2.0)  # that a leg takes, at least and at most
 _TURN = 0.8  # rad, after which it ends however short it is
+_STEADY = 0.08  # rad
 _FRESH = 0.3  # s for which odometry's last pose is the present one
 _LEVER = 0.1  # m by which the lidar's place may be wrong, so that a turn looks like a shift
 _HERE: Pose = (0.0, 0.0, 0.0)
@@ -35,10 +36,15 @@ class Leg(NamedTuple):
     seconds: float
     told: Move  # the least that the commands must have caused, whatever the latency
     most: float  # m, the longest way that they may have caused
-    steady: bool  # the latency makes little difference to the turn
+    turns: tuple[float, float]  # rad that they may have caused, with no latency and with the most
     wheels: Move | None
     seen: Match | None
     reckoned: Move
+
+    @property
+    def steady(self) -> bool:
+        """Whether the latency makes little difference to the turn."""
+        return abs(self.turns[0] - self.turns[1]) < _STEADY
 
     def seen_over(self, shift: complex) -> complex | None:
         """What the scans show, divided by as much of `shift` as they could show, if any."""
@@ -104,9 +110,9 @@ class Legs:
         seen = None
         if start.sweep and sweep:
             seen = match(start.sweep, sweep, _chord(prompt.real, prompt.imag), prompt.imag, body)
-        told, steady = Move(_chord(way, prompt.imag), turn), abs((prompt - lagged).imag) < 0.08
+        told, turns = Move(_chord(way, prompt.imag), turn), (prompt.imag, lagged.imag)
         most = max(abs(prompt.real), abs(lagged.real))
-        return Leg(now - start.t, told, most, steady, wheels, seen, _move(start.pose, pose))
+        return Leg(now - start.t, told, most, turns, wheels, seen, _move(start.pose, pose))
 
 
 def _lesser(a: float, b: float) -> float:

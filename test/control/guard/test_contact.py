@@ -7,6 +7,8 @@ import pytest
 
 from newton_seeker import Seeker, make_seeker
 from newton_seeker.bench.contacts import score
+from newton_seeker.control.motion import along_arc
+from newton_seeker.world.base import Base
 from newton_seeker.world.loop import run
 from newton_seeker.world.scenario import load_scenario
 from newton_seeker.world.trace import Trace
@@ -14,7 +16,7 @@ from newton_seeker.world.trace import Trace
 BOX = {"room.low_boxes": [(1.2, -0.3, 1.5, 0.3)]}
 DOOR = {"room.boxes": [(-1.0, -0.4, 2.6, 0.4)], **BOX}
 SPINS = {"odometry.spins": True}
-CREATE = {"robot": "turtlebot4", "base.on_contact": "back_off"}
+CREATE = {"robot": "turtlebot4", "base.on_contact": "back_off", "start.x": 1.75}
 CORRIDOR = {"room.boxes": [(-30.0, -0.6, 30.0, 0.6)], "start.x": 4.0}
 
 
@@ -54,7 +56,7 @@ def first_touch(trace):
 def test_it_goes_round_a_low_box_and_keeps_its_bearings(settings):
     trace, seeker = seek({**BOX, **settings}, 70, arrived)
     assert 1 <= seeker.contacts <= 4
-    true = (2.0 - trace["x"][-1], -trace["y"][-1])
+    true = (trace.scenario.start[0] - trace["x"][-1], -trace["y"][-1])
     assert math.dist(seeker.reckoned_pose[:2], true) < 0.15
 
 
@@ -74,6 +76,49 @@ def test_a_robot_that_has_tipped_over_is_no_longer_commanded(settings):
     assert trace["t"][-1] - first_touch(trace) < 6
     assert seeker.status.reason.startswith("stuck")
     assert seeker.command(trace["t"][-1] + 0.05) == (0, 0)
+
+
+def disturb(monkeypatch, move):
+    """From x = 1.4 on, `move` says where a step ends, until it says None. The wheels turn on."""
+    step, over = Base.step, False
+
+    def disturbed(base, dt):
+        nonlocal over
+        before = base.pose
+        step(base, dt)
+        if not over and (base.collisions or before[0] < 1.4):
+            pose = move(before, base.wheels, dt)
+            base.pose, base.collisions, over = pose or base.pose, 1, pose is None
+
+    monkeypatch.setattr(Base, "step", disturbed)
+
+
+@pytest.mark.parametrize("side", [-1, 1])
+@pytest.mark.parametrize("room", [{}, {**CORRIDOR, "start.x": 2.0}], ids=["room", "corridor"])
+@pytest.mark.parametrize("wheels", [SPINS, {"odometry.fitted": False}], ids=["spin", "unknown"])
+def test_a_pivot_on_a_caught_wheel_is_a_contact(monkeypatch, side, room, wheels):
+    def pivot(pose, wheels, dt):
+        speed = 0.6 * wheels[0]
+        return along_arc(pose, speed, side * speed / 0.08, dt) if speed >= 0 else None
+
+    def has_backed_off(trace, seeker):
+        return seeker.contacts and "has hit something" not in seeker.status.reason
+
+    disturb(monkeypatch, pivot)
+    trace, seeker = seek({**room, **wheels}, 20, has_backed_off)
+    assert (seeker.contacts, seeker.ended) == (1, False)
+    assert trace["t"][np.argmax(np.less(trace["linear"], 0))] - first_touch(trace) < 2
+    turned = trace["heading"][-1] - math.pi
+    assert abs(math.remainder(seeker.reckoned_pose[2] - turned, math.tau)) < 0.15
+
+
+def test_a_slide_along_an_edge_is_not_blamed_on_a_mount_that_has_proved_right(monkeypatch):
+    def slide(pose, wheels, dt):
+        x, y, _ = along_arc((*pose[:2], pose[2] + 0.6), 0.8 * wheels[0], 0.0, dt)
+        return (x, y, pose[2] + wheels[1] * dt) if x > 1.1 else None
+
+    disturb(monkeypatch, slide)
+    seek(SPINS, 30, arrived)
 
 
 def test_a_local_law_that_finds_no_way_round_says_stuck():
