@@ -68,7 +68,10 @@ ROBOT_ARGUMENTS = {
     "field_topic": ("field", "Topic of the reading."),
     "cmd_vel_topic": ("", "Topic of commands. Empty: cmd_vel, or commands/velocity on a Kobuki."),
     "scan_topic": ("scan", "Topic of the lidar."),
-    "odom_topic": ("odom", "Topic of the odometry, for search, use_wheel_speeds and RViz."),
+    "odom_topic": (
+        "odom",
+        "Topic of the odometry, for search, contacts, keep_out, results and RViz.",
+    ),
     "namespace": ("", "The robot's namespace."),
     "rviz": ("false", "Open RViz."),
     "goal_topic": ("", "Topic of search's goals, such as goal_pose. Empty: seeker/goal."),
@@ -125,6 +128,7 @@ def _simulation_topics(namespace: str) -> dict[str, str]:
     if home:
         sensed = ("field", "odom", "scan")
         topics |= {n: home + n for n in (*sensed, "ground_truth", "cmd_vel", "seeker/goal")}
+        topics |= {name: home + name for name in ("tf", "tf_static")}  # the seeker reads these too
         topics |= {f"copy/{name}": name for name in (*sensed, "tf")}
     return topics
 

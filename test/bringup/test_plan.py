@@ -94,7 +94,7 @@ def test_a_launch_file_shows_the_arguments_that_the_plan_takes(name, known):
 @pytest.mark.parametrize("namespace", ["sim", "tb1", "/tb1/sim", "sim/tb1", "simon", "a_sim"])
 def test_what_a_robot_acts_on_stays_in_a_namespace_called_sim(namespace):
     plan = sim_launch({**defaults(SIM_ARGUMENTS), "namespace": namespace})
-    for topic in ("cmd_vel", "seeker/goal", "field", "odom", "scan", "/tf", "/clock"):
+    for topic in ("cmd_vel", "seeker/goal", "field", "odom", "scan", "tf", "/tf", "/clock"):
         resolved = full_name(namespace, plan.remappings.get(topic, topic))
         assert resolved.endswith(f"/sim/{topic.lstrip('/')}")
     assert not {"copy/cmd_vel", "copy/seeker/goal"} & set(plan.remappings)
