@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import shutil
 import sys
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
@@ -62,7 +63,7 @@ def report(args: Namespace) -> None:
     summary = {**analysis.summary(), "replay": None}
     if args.survey:
         analysis.write_survey(args.survey)
-        summary["replay"] = analysis.replay_command(args.survey)
+        summary["replay"] = analysis.replay_command(args.survey, _program())
         print(f"Wrote {args.survey}.", file=sys.stderr)
     if args.plot:
         from newton_seeker.plots.bag_picture import plot_recording
@@ -70,6 +71,16 @@ def report(args: Namespace) -> None:
         plot_recording(analysis, args.plot)
         print(f"Wrote {args.plot}.", file=sys.stderr)
     show(args, summary, _text(summary))
+
+
+def _program() -> list[str]:
+    """The words that start this program again. A colcon workspace keeps it off the PATH."""
+    script = Path(sys.argv[0])
+    if shutil.which("newton-seeker"):
+        return ["newton-seeker"]
+    if script.parts[-3:] == ("lib", "newton_seeker", "newton-seeker"):
+        return ["ros2", "run", "newton_seeker", "newton-seeker"]
+    return [sys.executable, "-m", "newton_seeker"]
 
 
 def _check_outputs(args: Namespace) -> None:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import functools
 import math
 import shlex
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -132,7 +133,7 @@ class Analysis:
             raise SeekerError(f"cannot write {path}: the robot stayed in one place")
         write_survey(path, np.column_stack([self.poses[:, :2], self.values]))
 
-    def replay_command(self, survey: Path) -> str:
+    def replay_command(self, survey: Path, program: Sequence[str] = ("newton-seeker",)) -> str:
         """The command that runs a search on the written survey, from where this drive began."""
         x, y, heading = self.poses[0].tolist()
         settings = {
@@ -150,7 +151,7 @@ class Analysis:
             settings["sensor_rate"] = f"{max(rate, SPECS['sensor_rate'].low):.2g}"
         words = ["simulate", "burger_rf" if self.sensor == "rf" else "burger_light"]
         words += [word for item in settings.items() for word in ("--set", "=".join(item))]
-        return shlex.join(["newton-seeker", *words, "--law", "search", "--duration", "400"])
+        return shlex.join([*program, *words, "--law", "search", "--duration", "400"])
 
     def _source_summary(self) -> dict[str, Any] | None:
         if self.source is None:

@@ -345,13 +345,31 @@ def test_the_replay_command_fits_the_bag(cli, tmp_path, sensor, value):
 
     rows = drive(60, reading=reading, pose=lambda t: np.add(pose_at(t), (40, -30, 0)))
     bag = write_bag(tmp_path / "bag", rows)
-    program, *words = shlex.split(
+    words = shlex.split(
         cli("report", bag, "--survey", tmp_path / "my room.csv")[1].splitlines()[-1]
     )
-    status, out, _ = cli(*words, "--duration", 2, "--json")
+    status, out, _ = cli(*words[words.index("simulate") :], "--duration", 2, "--json")
     run = json.loads(out)
-    assert (program, status, run["sensor"], run["state"]) == ("newton-seeker", 0, sensor, "seeking")
+    assert (status, run["sensor"], run["state"]) == (0, sensor, "seeking")
     assert run["final_distance"] == pytest.approx(math.hypot(*SOURCE), abs=0.6)
+
+
+@pytest.mark.parametrize(
+    ("script", "program"),
+    [
+        ("bin/newton-seeker", "newton-seeker"),
+        ("lib/newton_seeker/newton-seeker", "ros2 run newton_seeker newton-seeker"),
+        ("newton_seeker/__main__.py", shlex.join([sys.executable, "-m", "newton_seeker"])),
+    ],
+    ids=["pip", "colcon", "module"],
+)
+def test_the_replay_command_fits_the_install(cli, tmp_path, monkeypatch, script, program):
+    (tmp_path / script).parent.mkdir(parents=True)
+    (tmp_path / script).touch(0o755)
+    monkeypatch.setenv("PATH", str(tmp_path / "bin"))
+    monkeypatch.setattr(sys, "argv", [str(tmp_path / script)])
+    out = cli("report", write_bag(tmp_path / "bag", drive(60)), "--survey", tmp_path / "a.csv")[1]
+    assert out.splitlines()[-1].startswith(f"  {program} simulate ")
 
 
 def test_a_falling_count_is_turned_round(report, tmp_path):
