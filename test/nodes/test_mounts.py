@@ -24,7 +24,8 @@ def test_a_turned_hanging_lidar_and_a_sensor_ahead_work_through_tf_alone(graph):
     )
     robot = MockRobot(graph, lamp_at(1.2, 0.7), mount)
     seeker = graph.seeker(use_sim_time=True, law="search")
-    graph.wait(lambda: math.dist(robot.pose[:2], (1.2, 0.7)) < 0.5)
+    graph.wait_for_status("found")
+    assert math.dist(robot.pose[:2], (1.2, 0.7)) < 0.5
     names = ("lidar_x", "lidar_y", "lidar_yaw", "lidar_upside_down", "sensor_x", "sensor_y")
     assert [graph.get(name) for name in names] == pytest.approx([*mount, 0.2, 0.02])
     assert "from TF: " in graph.log(seeker)
