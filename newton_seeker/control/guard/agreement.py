@@ -12,6 +12,7 @@ from newton_seeker.settings.parameters import Parameters
 _WRONG, _RIGHT = 2, -3  # legs against a mount, less those for it, that settle the matter
 _ALIKE = 0.3  # share by which two accounts of one move may differ
 _TURNED = 0.15  # rad; a lesser turn has no clear sense
+_LEAP = 0.1  # m beyond the commands; a lidar that tilts sees the floor, and seems to leap
 _TRIAL = 0.12  # m for which it drives as if the lidar might face any way, and more in doubt
 _GRIP = 0.8  # share of the wheels' way; a robot that makes less is slipping
 _OUT_OF_STEP = (0.35, 0.1)  # shares of legs that disagree, at which that begins and ends
@@ -67,6 +68,17 @@ class Agreement:
         if made is not None and made.real > _ALIKE and leg.steady:
             self._grip += _BLEND * (min(made.real, 1.1) - self._grip)
         return False
+
+    def is_shaken(self, leg: Leg, touching: bool) -> bool:
+        """Whether scans that used to agree show no possible move, as when the robot rides up.
+
+        Scans that match nothing are common in clutter, so they count only if it was `touching`.
+        """
+        if self._against_yaw > _RIGHT or leg.seen is None:
+            return False
+        most = max(leg.most, abs(leg.wheels.shift) if leg.wheels else 0.0)
+        leaps = abs(leg.seen.visible(leg.seen.shift)) > (1.0 + _ALIKE) * most + _LEAP
+        return (leaps or not leg.seen.fits) if touching else (leaps and len(leg.seen.axes) == 2)
 
     def _is_swerve(self, leg: Leg) -> bool:
         """No mount makes a turn look larger, though a mirrored lidar shows it the other way."""

@@ -20,7 +20,7 @@ _THROWN = -1.5  # the same, down to which it may have backed off by itself
 _FOLLOWS = 0.3  # share by which sound odometry may differ from the commands
 _SAME_PLACE = 0.3  # m within which a second held leg bears the first out
 _TURNED = 0.2  # rad; a lesser turn cannot be told from none
-_CANNOT_TURN = 3.0  # s
+_HELPLESS = 3.0  # s for which it may be shaken, or fail to turn
 _NO_SCANS = 1.0  # s
 _UNCHANGED = 1e-6  # m and rad
 
@@ -46,7 +46,7 @@ class Contact:
         self._wheels_sound: bool | None = None  # None until they have shown it either way
         self._suspicion: _Suspicion | None = None
         self._was_held = False  # in the last leg, so that this one began in contact
-        self._unturned_for = 0.0
+        self._unturned_for = self._shaken_for = 0.0
         self._scanned_at = -math.inf
 
     @property
@@ -77,6 +77,11 @@ class Contact:
         self.sees_walls = bool(leg.seen and len(leg.seen.axes) == 2)
         if self.agreement.judge(leg, p):
             return
+        uneasy = self._was_held or self._shaken_for > 0 or self.escape.is_recent(now)
+        if self.agreement.is_shaken(leg, uneasy):
+            self._judge_shaking(now, leg, p)
+            return
+        self._shaken_for = max(self._shaken_for - leg.seconds, 0.0)
         self._judge_wheels(leg)
         self._judge_turn(leg)
         by_scans = leg.seen_over(leg.told.shift)
@@ -141,6 +146,13 @@ class Contact:
         else:
             self._suspicion = _Suspicion(direction, min(made, 0.0) * told)
 
+    def _judge_shaking(self, now: float, leg: Leg, p: Parameters) -> None:
+        """The robot counts as held, but these scans cannot say where it is."""
+        self._shaken_for += leg.seconds
+        self.escape.stuck |= self._shaken_for > _HELPLESS
+        if abs(leg.told.shift) >= SHORTEST and not self.escape.is_recent(now):
+            self._follow(now, in_frame(leg.told.shift, leg, self._reckoner.pose), 0.0, True, p)
+
     def _judge_wheels(self, leg: Leg) -> None:
         """Odometry that stands still while the scans move has frozen."""
         seen, wheels, told = leg.seen, leg.wheels, leg.told
@@ -169,7 +181,7 @@ class Contact:
         if turn is not None and abs(leg.told.turn) > _TURNED:
             still = abs(turn) < 0.5 * _HELD * abs(leg.told.turn)
             self._unturned_for = self._unturned_for + leg.seconds if still else 0.0
-            self.escape.stuck |= self._unturned_for > _CANNOT_TURN
+            self.escape.stuck |= self._unturned_for > _HELPLESS
 
 
 def _is_unchanged(leg: Leg) -> bool:

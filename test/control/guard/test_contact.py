@@ -9,6 +9,7 @@ from newton_seeker import Seeker, make_seeker
 from newton_seeker.bench.contacts import score
 from newton_seeker.control.motion import along_arc
 from newton_seeker.world.base import Base
+from newton_seeker.world.lidar import Lidar
 from newton_seeker.world.loop import run
 from newton_seeker.world.scenario import load_scenario
 from newton_seeker.world.trace import Trace
@@ -110,6 +111,22 @@ def test_a_pivot_on_a_caught_wheel_is_a_contact(monkeypatch, side, room, wheels)
     assert trace["t"][np.argmax(np.less(trace["linear"], 0))] - first_touch(trace) < 2
     turned = trace["heading"][-1] - math.pi
     assert abs(math.remainder(seeker.reckoned_pose[2] - turned, math.tau)) < 0.15
+
+
+@pytest.mark.parametrize("rests", [True, False], ids=["comes down", "rocks on"])
+def test_scans_that_leap_about_show_that_it_has_ridden_up_on_something(monkeypatch, rests):
+    scan = Lidar.scan
+
+    def rocking(lidar, t, pose):
+        leap = 0.3 * (5 < t < (6 if rests else math.inf))
+        x, y = pose[0] + leap * math.sin(2.5 * t), pose[1] + leap * math.cos(2.5 * t)
+        return scan(lidar, t, (x, y, pose[2]))
+
+    monkeypatch.setattr(Lidar, "scan", rocking)
+    until = arrived if rests else lambda trace, seeker: seeker.ended
+    _, seeker = seek({"start.x": 2.5}, 40 if rests else 14, until)
+    assert seeker.contacts
+    assert seeker.status.reason.startswith("stuck") != rests
 
 
 def test_a_slide_along_an_edge_is_not_blamed_on_a_mount_that_has_proved_right(monkeypatch):
