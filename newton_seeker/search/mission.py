@@ -205,6 +205,8 @@ class Mission:
             self.tactics = lamps if is_clean(self.track.samples, p.sensor) else radios
         self._drop_old_samples(p)
         in_range = self._in_range(routes.places, p)
+        prior = floor.prior(box, routes, self.robot) * np.where(in_range, 1.0, 1e-6)
+        yield
         scene = Scene(
             samples=self.track.samples.copy(),
             step=self.track.step,
@@ -213,7 +215,7 @@ class Mission:
             coverage=self._coverage,
             box=box,
             routes=routes,
-            prior=floor.prior(box, routes, self.robot) * np.where(in_range, 1.0, 1e-6),
+            prior=prior,
             allowed=in_range & np.isfinite(routes.cost),
             robot=self.robot,
             heading=self.heading,

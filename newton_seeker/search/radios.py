@@ -10,18 +10,21 @@ import numpy as np
 from newton_seeker.search import goals
 from newton_seeker.search.belief import radio
 from newton_seeker.search.belief.posterior import Belief
+from newton_seeker.search.mapping.coverage import LOOK
 from newton_seeker.search.mapping.occupancy import Array
 from newton_seeker.search.scene import Lead, Peak, Scene
 
 PERIOD = 1.5  # s between plans
 
-_NEAR = 1.4  # times found_radius; the estimate itself is then well within that radius
-_SURE = 0.93  # the chance that the source is in sight and near, at which it is found
-_FAIRLY_SURE = 0.7  # the same for twice as far, once more driving would not help
-_UNVISITED = 0.1  # the chance on new ground, below which it would not
+_NEAR = 2.5  # times found_radius; the estimate itself is then usually within that radius
+_LIKELY = (
+    0.65  # the chance that the source is in sight and that near, without which it is not found
+)
+_UNVISITED = 0.15  # the chance on new ground, below which more driving would not help
 _HOPELESS = 0.01  # the same, below which nothing is left to try
 _STRIDE = (0.9, 2.2)  # m from the path, least and most, at which a place is new ground
-_ON_FURNITURE = 0.3  # m past a surface that still count as in sight
+_TOP = 2.0  # dB below the strongest place, within which the level is as good
+_OPEN = 1.5
 _LOOK = 9.0  # s over which the level is taken at one place: one circle
 _FADE = 8.0  # dB
 _RIVAL = (3.0, 4.0)  # dB below a known peak and m from it, at which a level is another radio's
@@ -35,22 +38,19 @@ def assess(scene: Scene) -> Generator[None, None, Lead]:
     belief, points = yield from _belief(scene, samples)
     yield
     radius = _radius(scene, belief)
-    stand, near = scene.nearest_free(belief.estimate), _near(scene)
-    chances = belief.chances * scene.allowed
-    unvisited = float((chances * goals.novelty(scene, _STRIDE[0])).sum())
-    sure = _chance(scene, belief, stand, near) >= _SURE
-    spent = unvisited < _UNVISITED and _chance(scene, belief, stand, 2.0 * near) >= _FAIRLY_SURE
-    if points and (sure or spent):
-        if abs(scene.robot - stand) > 2.0 * scene.at_goal:
-            return Lead(belief, radius, stand)
-        level = float(radio.level_at(scene.samples, scene.samples["place"][-1:])[0])
-        return Lead(belief, radius, peak=Peak(stand, level, belief.estimate, radius))
+    stand, chances = scene.nearest_free(belief.estimate), belief.chances * scene.allowed
+    near = points and _is_near(scene, belief, scene.robot)
+    unvisited = (chances * goals.novelty(scene, _STRIDE[0])).sum()
+    if points and unvisited < _UNVISITED and _is_near(scene, belief, stand):
+        goal = _open_way(scene, stand)
+        if goal is not None or abs(scene.robot - stand) > 2.0 * scene.at_goal:
+            return Lead(belief, radius, stand if goal is None else goal, near=near)
+        return Lead(belief, radius, peak=Peak(stand, look_level(scene), belief.estimate, radius))
     goal = None
     if unvisited > _HOPELESS:
         stride = float(np.clip(0.3 * radius, *_STRIDE))
         goal = goals.most_promising(scene, chances, goals.novelty(scene, stride))
-    there = belief.within(2.0 * near, scene.robot) >= _FAIRLY_SURE
-    return Lead(belief if points else None, radius, goal, near=points and there)
+    return Lead(belief if points else None, radius, goal, near=near)
 
 
 def explore(scene: Scene) -> complex | None:
@@ -75,7 +75,7 @@ def watch(scene: Scene, peak: Peak) -> Generator[None, None, Peak | None]:
         return None
     own = _nearest_peak(scene) == scene.peaks.index(peak)
     belief, _ = yield from _belief(scene, scene.samples[own])
-    if _chance(scene, belief, scene.robot, 3.0 * _near(scene)) < 0.5:
+    if belief.within(_RIVAL[1] + peak.radius, peak.source) < 0.5:
         return None
     place, radius = scene.nearest_free(belief.estimate), _radius(scene, belief)
     return peak._replace(place=place, source=belief.estimate, radius=radius)
@@ -87,6 +87,14 @@ def _belief(scene: Scene, samples: Array) -> Generator[None, None, tuple[Belief,
     grid = scene.floor.grid if scene.floor.scanned else None
     weights, points = yield from radio.weigh(samples, places, grid)
     return Belief.of(places, scene.prior * weights), points
+
+
+def _open_way(scene: Scene, stand: complex) -> complex | None:
+    """A goal on new ground beside the top, which may be only the end of an echo's beam."""
+    about = scene.floor.grid.in_sight(stand, scene.routes.places, LOOK) & np.isfinite(scene.looks)
+    levels = np.where(about, scene.coverage.level[scene.box], -np.inf)
+    beside_top = about & (levels >= levels.max() - _TOP * _decibel(scene))
+    return goals.frontier(scene, beside_top & (scene.looks > _OPEN), stand, math.inf)
 
 
 def _unexplained(scene: Scene) -> Array:
@@ -119,12 +127,10 @@ def _decibel(scene: Scene) -> float:
     return radio.decibel(scene.samples, scene.p.sensor)
 
 
-def _near(scene: Scene) -> float:
+def _is_near(scene: Scene, belief: Belief, eye: complex) -> bool:
+    """Whether the source is likely to be near, and not behind a wall."""
     least = 1.0 if scene.p.sensor == "raw" else 0.0  # its preset is for light, but this is a radio
-    return _NEAR * float(np.clip(scene.p.found_radius, least, 4.0))
-
-
-def _chance(scene: Scene, belief: Belief, eye: complex, radius: float) -> float:
-    """That the source is this near, and not behind a wall."""
-    seen = scene.floor.grid.in_sight(eye, belief.places, radius, _ON_FURNITURE)
-    return float(belief.chances[seen].sum())
+    reach = _NEAR * float(np.clip(scene.p.found_radius, least, 4.0))
+    return bool(
+        belief.chances[scene.floor.grid.in_sight(eye, belief.places, reach)].sum() >= _LIKELY
+    )

@@ -16,17 +16,17 @@ from newton_seeker.search.mapping.occupancy import Array, Grid, WallCounts
 _PRIOR = Prior(
     heights=(0.4, 1.1, 2.3),
     dipoles=(1.1, 2.3),
-    gain=(9.5, 2.5, 6.0),
+    gain=(8.5, 2.0, 5.5),
     antenna=2.5,
-    wall_loss=(3.0, 2.0),
+    wall_loss=(4.0, 2.0),
 )
 _SHADOWS = (1.0, 1.3)  # deviation and correlation length
 _WALLS = (1.25, 3.0)  # the same for walls that the map lacks, which come in steps
-_DOUBT = 4.0  # m from the strongest place, at which both have doubled; another radio may be there
-_LOBES = (1.5, 3.0)  # the same for the antenna's second harmonic
-_HOLLOW = 4.0  # dB by which the level under a radio may be below that about it
+_DOUBT = 20.0  # dB below the strongest place, at which both have doubled: weak signals are echoes
+_LOBES = (1.0, 6.0)  # deviation and correlation length of the antenna's second harmonic
 _SUPPORT = 2.0  # log-likelihood against no source, from which the readings point somewhere
-_MARGIN = (0.15, 1.0)  # m for each dB² of scatter, and at most
+_CAUTION = 1.5  # times all variances, since echoes make beams and steps, which are not Gaussian
+_MARGIN = (0.55, 1.2)  # m at the usual scatter, and at most
 _USUAL_DENSITY = 11.0  # dB²·s, of multipath and noise
 _BLOCK = 3.5  # s, longer than those last
 _USUAL_SCATTER = 2.4  # dB from one reading to the next
@@ -66,16 +66,22 @@ def noise_density(stretches: Array) -> float:
     return max(share * measured + (1.0 - share) * _USUAL_DENSITY, 0.4 * _USUAL_DENSITY)
 
 
-def level_at(samples: Array, places: Array) -> Array:
-    """The mean level within about a metre of each place; NaN where there is no sample so near."""
-    weights = np.exp(-np.minimum(np.abs(places[:, None] - samples["place"]) ** 2, 50.0))
-    levels = (weights * samples["count"]) @ samples["level"] / (weights @ samples["count"])
-    return np.where(weights.max(axis=1) > np.exp(-1.0), levels, np.nan)
+def levels_about(samples: Array) -> Array:
+    """The mean level within about a metre of each sample."""
+    places = samples["place"]
+    weights = np.exp(-np.minimum(np.abs(places[:, None] - places) ** 2, 50.0)) * samples["count"]
+    levels: Array = weights @ samples["level"] / weights.sum(axis=1)
+    return levels
 
 
 def margin(samples: Array) -> float:
     """Metres to add to a radius. The echoes that scatter the readings also move their peak."""
-    return float(min(_MARGIN[0] * np.median(samples["noise"]), _MARGIN[1]))
+    return min(_MARGIN[0] * _roughness(samples), _MARGIN[1])
+
+
+def _roughness(samples: Array) -> float:
+    """The power of the scatter from one reading to the next, as a multiple of the usual."""
+    return float(samples["noise"].mean()) / _USUAL_SCATTER**2
 
 
 def weigh(
@@ -90,25 +96,19 @@ def weigh(
     gaps = np.abs(data["place"][:, None] - data["place"])
     errors = _SHADOWS[0] ** 2 * np.exp(-0.5 * (gaps / _SHADOWS[1]) ** 2)
     errors += _WALLS[0] ** 2 * np.exp(-gaps / _WALLS[1])
-    doubt = 1.0 + np.abs(data["place"] - strongest) / _DOUBT
+    levels = levels_about(data)
+    doubt = 1.0 + (levels.max() - levels) / _DOUBT
     errors *= np.outer(doubt, doubt)
     lobes = np.outer(data["heading"] ** 2, data["heading"].conj() ** 2).real
     errors += _LOBES[0] ** 2 * lobes * np.exp(-gaps / _LOBES[1])
     errors += np.diag(0.3 + density / np.maximum(data["duration"], 0.4))
-    errors *= max(density / _USUAL_DENSITY, 1.0)
+    errors *= _CAUTION * max(density / _USUAL_DENSITY, _roughness(samples), 1.0)
     yield
     walls = None if grid is None else WallCounts(grid, data["place"])
     model = Likelihood(data, data["level"], errors, _PRIOR, walls)
     yield
     weights = yield from on_lattice(model, places, strongest)
-    points = model(places.ravel()[[weights.argmax()]])[0] > _SUPPORT
-    yield
-
-    # Whatever the formula says, a radio is not where the level is far below the best.
-    likely = np.argsort(weights, axis=None)[-1000:]
-    deficit = level_at(data, data["place"]).max() - level_at(data, places.flat[likely])
-    weights.flat[likely] *= np.exp(-np.clip(np.nan_to_num(deficit) - _HOLLOW, 0.0, 10.0))
-    return weights, bool(points)
+    return weights, bool(model(places.ravel()[[weights.argmax()]])[0] > _SUPPORT)
 
 
 def _thinned(samples: Array, centre: complex) -> Array:

@@ -18,12 +18,19 @@ from newton_seeker.search.mapping.occupancy import (
     grown,
     union,
 )
-from newton_seeker.search.mapping.roadmap import BLOCKS, SPACING, Roadmap, Routes, blocks_of
+from newton_seeker.search.mapping.roadmap import (
+    BLOCKS,
+    SPACING,
+    Roadmap,
+    Routes,
+    blocks_of,
+    ways_from,
+)
 from newton_seeker.settings.parameters import Parameters
 
 _SCAN_GAP = (0.1, 0.3, 1.0)  # m, rad and s, after any of which a scan is mapped
-_BESIDE = 0.4  # m from the seen floor, within which furniture and walls carry sources
-_UNSEEN = (0.3, 7.0)  # the weight of unseen floor, and the metres of detour that divide it by e
+_BY_A_WALL = 3.0  # the weight of floor beside walls and furniture, which also stands for those
+_UNSEEN = (0.5, 4.0)  # the weight of unseen floor, and the metres of detour that divide it by e
 _SHUT_OFF = (0.005, 1.5)  # the same for places to which no way leads, by their depth
 _BEYOND = 7  # blocks of unseen floor around all that was in sight, where the source may be too
 _WIDEST = 150  # blocks along a side, which bounds the time of each step
@@ -89,26 +96,26 @@ class FloorMap:
         box = self._window(robot)
         for least in (p.robot_radius + p.obstacle_margin - CELL, p.robot_radius - CELL):
             yield
-            graph = self.roadmap.graph(box, max(least, 2.0 * CELL))
+            self._graph = self.roadmap.graph(box, max(least, 2.0 * CELL))
             yield
-            routes = self.roadmap.routes(box, graph, robot)
+            routes = self.roadmap.routes(box, self._graph, robot)
             if np.count_nonzero(np.isfinite(routes.cost)) > _BOXED_IN:
                 break
         return box, routes
 
     def prior(self, box: Box, routes: Routes, robot: complex) -> Array:
-        """How likely a place is before any reading. Sources are indoors, and often by walls.
+        """How likely a source is at each waypoint, before any reading. Sources are indoors.
 
-        Unseen floor that only a long way round could lead to is often the outdoors.
+        Unseen floor that is near to seen floor, but a long way round from it, is often outdoors.
         """
-        reachable = np.isfinite(routes.cost)
-        floor = self.roadmap.seen[box] & reachable
+        floor = self.roadmap.seen[box] & np.isfinite(routes.cost)
+        floor |= np.abs(routes.places - robot) < SPACING
         beyond = SPACING * ndimage.distance_transform_edt(~floor)
-        detour = np.clip(routes.cost - 2.0 * np.abs(routes.places - robot), 0.0, 1e3)
-        unseen = _UNSEEN[0] * np.exp(-detour / _UNSEEN[1])
-        shut_off = _SHUT_OFF[0] * np.exp(-beyond / _SHUT_OFF[1])
-        weights: Array = np.maximum(np.exp(-((beyond / _BESIDE) ** 2)), unseen + shut_off)
-        return weights
+        detour = np.maximum(ways_from(floor, self._graph) - 2.0 * beyond, 0.0)
+        elsewhere = _UNSEEN[0] * np.exp(-detour / _UNSEEN[1])
+        elsewhere += _SHUT_OFF[0] * np.exp(-beyond / _SHUT_OFF[1])
+        by_a_wall = self.grid.clearance(routes.places) < 1.5 * SPACING
+        return np.where(floor, np.where(by_a_wall, _BY_A_WALL, 1.0), elsewhere)
 
     def close(self, place: complex) -> None:
         """The robot could not pass here, whatever the grid says."""

@@ -75,7 +75,7 @@ class Roadmap:
         self._grid = grid
         self._shift = np.zeros((2, BLOCKS, BLOCKS), np.int8)  # cells from the block's middle
         self._crowding = np.zeros((BLOCKS, BLOCKS, len(_LINKS)), np.uint8)  # a link's worst
-        self.seen = np.zeros((BLOCKS, BLOCKS), bool)
+        self.seen = np.zeros((BLOCKS, BLOCKS), bool)  # the waypoint is on floor that is mapped
         self.closed = np.zeros((BLOCKS, BLOCKS), bool)  # the robot has failed to pass
 
     def places(self, box: Box) -> Array:
@@ -88,9 +88,9 @@ class Roadmap:
         """Move the waypoints and measure the links, where the grid has changed."""
         grid, box = self._grid, blocks_of(cells)
         counts, crowding = (_by_block(a[cells_of(box)]) for a in (grid.counts, grid.crowding))
-        self.seen[box] = np.count_nonzero(counts, axis=2) > BLOCK * BLOCK // 3
         best = np.argmin(np.maximum(crowding, 15) + 0.2 * _OFF_CENTRE, axis=2)
         self._shift[0][box], self._shift[1][box] = best // BLOCK - _MIDDLE, best % BLOCK - _MIDDLE
+        self.seen[box] = np.take_along_axis(counts, best[..., None], axis=2)[..., 0] < 0
 
         outer = grown(box, 2, BLOCKS)
         places = self.places(outer)
@@ -127,6 +127,12 @@ class Roadmap:
         start = near[np.argmin(np.abs(flat[near] - robot) + ~linked + 2.0 * blocked)]
         cost, previous = dijkstra(graph, directed=False, indices=start, return_predecessors=True)
         return Routes(places, cost.reshape(places.shape), previous)
+
+
+def ways_from(starts: Array, graph: Any) -> Array:
+    """The cost of the cheapest way to each waypoint from any that are true in `starts`."""
+    costs: Array = dijkstra(graph, directed=False, indices=np.flatnonzero(starts), min_only=True)
+    return costs.reshape(starts.shape)
 
 
 def _by_block(cells: Array) -> Array:
