@@ -5,6 +5,7 @@ from __future__ import annotations
 import numpy as np
 from scipy import ndimage
 
+from newton_seeker.search.mapping.floor_map import UNSEEN
 from newton_seeker.search.mapping.occupancy import Array
 from newton_seeker.search.mapping.roadmap import SPACING, Routes
 from newton_seeker.search.scene import Scene
@@ -39,7 +40,11 @@ def frontier(scene: Scene, unseen: Array, centre: complex, scale: float) -> comp
     unseen &= ndimage.uniform_filter(unseen.astype(float), 3) > _LEAST_PATCH
     if not unseen.any():
         return None
-    worth = unseen * scene.prior * np.exp(-np.abs(scene.routes.places - centre) / scale)
+    worth = (
+        unseen
+        * np.minimum(scene.prior, UNSEEN[0])
+        * np.exp(-np.abs(scene.routes.places - centre) / scale)
+    )
     return most_promising(scene, worth, unseen)
 
 

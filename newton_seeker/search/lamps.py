@@ -27,11 +27,12 @@ _SURVIVING = 0.01  # share of a belief; if the readings contradict more, it is d
 _BESIDE = 0.8  # m from the brightest place within which the lamp must be
 _RING = 0.2  # m, the least radius of the way round
 _CONTRAST = 4.0  # tolerances by which the level must vary about a peak
+_ENOUGH = 150  # samples about a top, from which more would not change the verdict
 _STRIDE = 0.6  # m from the path, at which a place is new ground
 _UNVISITED = 0.2  # the chance on new ground that is worth a drive
 _FOCUS = 0.3  # m about a goal that it serves
 _SHADOW = 4.0  # s, longer than someone takes to pass
-_GLOW = (2.5, 15.0)  # m over which unseen floor loses appeal: from a glow, and from the start
+_GLOW = (2.5, 8.0)  # m over which unseen floor loses appeal: from a glow, and from the start
 
 
 def assess(scene: Scene) -> Generator[None, None, Lead]:
@@ -48,7 +49,9 @@ def assess(scene: Scene) -> Generator[None, None, Lead]:
     yield
 
     # Climb, unless that would lead to a peak that is known.
-    if belief is not None:
+    near = levels[np.abs(levels["place"] - here) < WIDEST]
+    is_spent = len(near) > _ENOUGH
+    if belief is not None and not is_spent:
         if _points_at_brighter_peak(scene, belief, top):
             return Lead(peak=Peak(here, level, here, math.inf, is_source=False))
         chances, new = scene.by_waypoint(belief) * scene.allowed, goals.novelty(scene, _STRIDE)
@@ -58,7 +61,7 @@ def assess(scene: Scene) -> Generator[None, None, Lead]:
         stand = scene.nearest_free(belief.estimate)
         if np.abs(levels["place"] - stand).min() > max(scene.at_goal, _RING):
             return Lead(belief, radius, stand)
-    if ((top["level"] - about["level"]) / about["tolerance"]).max() < _CONTRAST:
+    if _contrast(top, about) < _CONTRAST:
         return Lead()  # too faint to tell a peak by
 
     # Confirm.
@@ -67,7 +70,7 @@ def assess(scene: Scene) -> Generator[None, None, Lead]:
         about, top, max(_RING, 1.5 * scene.at_goal), lambda ways: _is_open(scene, ways, here)
     )
     is_enclosed = bool(np.isnan(ring.open_ways).all())
-    if not (is_enclosed or (is_beside and scene.p.goals_only)):
+    if not (is_enclosed or is_spent or (is_beside and scene.p.goals_only)):
         *via, goal = _arc(scene, ring)
         return Lead(belief, radius, goal, tuple(via), near=is_beside)
     source = ring.centre if belief is None else belief.estimate
@@ -76,8 +79,12 @@ def assess(scene: Scene) -> Generator[None, None, Lead]:
             source = ring.centre
         place, radius, is_lamp = source, min(radius, _RING + light.MARGIN), True
     else:
-        place, radius = here, max(radius, _ON_FURNITURE + light.MARGIN)
-        is_lamp = is_beside and ring.contrast > 2.0 * _CONTRAST and not ring.is_ridge(source)
+        is_lamp = is_beside and _contrast(top, near) > 2.0 * _CONTRAST and not ring.is_ridge(source)
+        place = (
+            complex(about["place"][np.abs(about["place"] - source).argmin()]) if is_lamp else here
+        )
+        radius = max(radius, _ON_FURNITURE + light.MARGIN)
+    is_lamp &= bool(ring.has_flanks)
     fall = ring.foot - float(top["level"] + top["tolerance"])
     faded = level * math.exp(fall) if scene.p.sensor == "light" else level + fall
     return Lead(belief, radius, peak=Peak(place, level, source, radius, is_lamp, faded))
@@ -115,6 +122,10 @@ def watch(scene: Scene, peak: Peak) -> Generator[None, None, Peak | None]:
 
 def _levels(scene: Scene) -> Array:
     return light.as_levels(scene.samples, scene.step, scene.p.sensor == "light")
+
+
+def _contrast(top: Any, levels: Array) -> float:
+    return float(((top["level"] - levels["level"]) / levels["tolerance"]).max())
 
 
 def _brightest(scene: Scene, levels: Array) -> int | None:

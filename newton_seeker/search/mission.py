@@ -33,7 +33,6 @@ _THERE = 0.25  # m from a place at which the robot has arrived
 _MEMORY = 60.0  # s of readings kept from after the source was found
 _STUCK = (0.1, 7.0)  # less than this many metres in this many seconds
 _OPENING = (0.7, 0.2)  # m, length and radius of a first curve, which shows any slope
-_WEAVE = (0.12, 1.5)  # rad, and the metres of one weave: it shows the slope to either side
 
 
 class Phase(Enum):
@@ -107,7 +106,6 @@ class Mission:
         self._now, self._driven = self._now + dt, self._driven + abs(robot - self.robot)
         self.robot, self.heading = robot, heading
         on_light = self.tactics is lamps and p.sensor != "rf"
-        climbing = on_light and self.phase is Phase.APPROACHING
         opening = on_light and self.phase is Phase.EXPLORING and self._now < self._opening_time(p)
         period = radios.PERIOD if self.phase is Phase.EXPLORING else self.tactics.PERIOD
         if self._steps is None and (opening or self._now - self._planned_at >= period):
@@ -121,8 +119,7 @@ class Mission:
         if opening:
             top = p.speed_bounds_at(0.0)[1]
             return top, p.feasible_yaw_rate(0.7 * top / _OPENING[1])
-        weave = _WEAVE[0] * math.cos(math.tau * self._driven / _WEAVE[1]) * climbing
-        return self.follower.command(self._now, robot, heading, weave, self.map, p)
+        return self.follower.command(self._now, robot, heading, 0.0, self.map, p)
 
     def _decide(self, scene: Scene) -> Generator[None, None, tuple[Phase, complex]]:
         """The next state, and where to drive in it."""

@@ -12,6 +12,7 @@ from newton_seeker.search.belief import radio
 from newton_seeker.search.belief.posterior import Belief
 from newton_seeker.search.mapping.coverage import LOOK
 from newton_seeker.search.mapping.occupancy import Array
+from newton_seeker.search.mapping.roadmap import SPACING
 from newton_seeker.search.scene import Lead, Peak, Scene
 
 PERIOD = 1.5  # s between plans
@@ -24,7 +25,9 @@ _UNVISITED = 0.15  # the chance on new ground, below which more driving would no
 _HOPELESS = 0.01  # the same, below which nothing is left to try
 _STRIDE = (0.9, 2.2)  # m from the path, least and most, at which a place is new ground
 _TOP = 2.0  # dB below the strongest place, within which the level is as good
-_OPEN = 1.5
+_OPEN = 1.5  # m from the path, at which floor beside the top needs measuring
+_INDOORS = 0.15  # the prior of unseen floor, from which a door to it is near
+_CLEAR = 8.0  # support; a hill with less may be an echo, so it looks at the unseen floor first
 _LOOK = 9.0  # s over which the level is taken at one place: one circle
 _FADE = 8.0  # dB
 _RIVAL = (3.0, 4.0)  # dB below a known peak and m from it, at which a level is another radio's
@@ -35,14 +38,14 @@ def assess(scene: Scene) -> Generator[None, None, Lead]:
     samples = _unexplained(scene)
     if not len(samples):
         return Lead()
-    belief, points = yield from _belief(scene, samples)
+    belief, support = yield from _belief(scene, samples)
     yield
-    radius = _radius(scene, belief)
+    points, radius = support > radio.SUPPORT, _radius(scene, belief)
     stand, chances = scene.nearest_free(belief.estimate), belief.chances * scene.allowed
     near = points and _is_near(scene, belief, scene.robot)
     unvisited = (chances * goals.novelty(scene, _STRIDE[0])).sum()
     if points and unvisited < _UNVISITED and _is_near(scene, belief, stand):
-        goal = _open_way(scene, stand)
+        goal = _open_way(scene, stand, support)
         if goal is not None or abs(scene.robot - stand) > 2.0 * scene.at_goal:
             return Lead(belief, radius, stand if goal is None else goal, near=near)
         return Lead(belief, radius, peak=Peak(stand, look_level(scene), belief.estimate, radius))
@@ -81,20 +84,24 @@ def watch(scene: Scene, peak: Peak) -> Generator[None, None, Peak | None]:
     return peak._replace(place=place, source=belief.estimate, radius=radius)
 
 
-def _belief(scene: Scene, samples: Array) -> Generator[None, None, tuple[Belief, bool]]:
-    """The belief, and whether the readings point anywhere."""
+def _belief(scene: Scene, samples: Array) -> Generator[None, None, tuple[Belief, float]]:
+    """The belief, and the readings' support for it."""
     samples, places = radio.in_decibels(samples, scene.p.sensor), scene.routes.places
     grid = scene.floor.grid if scene.floor.scanned else None
-    weights, points = yield from radio.weigh(samples, places, grid)
-    return Belief.of(places, scene.prior * weights), points
+    weights, support = yield from radio.weigh(samples, places, grid)
+    return Belief.of(places, scene.prior * weights), support
 
 
-def _open_way(scene: Scene, stand: complex) -> complex | None:
+def _open_way(scene: Scene, stand: complex, support: float) -> complex | None:
     """A goal on new ground beside the top, which may be only the end of an echo's beam."""
     about = scene.floor.grid.in_sight(stand, scene.routes.places, LOOK) & np.isfinite(scene.looks)
     levels = np.where(about, scene.coverage.level[scene.box], -np.inf)
     beside_top = about & (levels >= levels.max() - _TOP * _decibel(scene))
-    return goals.frontier(scene, beside_top & (scene.looks > _OPEN), stand, math.inf)
+    wanted = beside_top & (scene.looks > _OPEN)
+    reach = _OPEN if support > _CLEAR else math.inf  # the radio may be just behind a wall
+    indoors = np.isinf(scene.looks) & (scene.prior > _INDOORS)
+    wanted |= indoors & (np.abs(scene.routes.places - stand) < reach + SPACING)
+    return goals.frontier(scene, wanted, stand, LOOK)
 
 
 def _unexplained(scene: Scene) -> Array:

@@ -18,7 +18,8 @@ WIDEST = 1.3
 """Metres from the centre. A top that is wider than this is a plateau or a ridge."""
 
 _SECTORS = 8
-_WAYS = np.exp(1j * math.tau * (np.arange(_SECTORS) + 0.5) / _SECTORS)
+_ACROSS = np.array([[0.5], [0.2], [0.8]])  # a sector's middle, and a way near each of its sides
+_WAYS = np.exp(1j * math.tau * (np.arange(_SECTORS) + _ACROSS) / _SECTORS)
 _BEYOND = 0.16  # m past the farthest bright sample, at which a way is measured next
 _AS_BRIGHT = 0.4  # tolerances below the top, which as the highest of many is itself too high
 _ON_RING = (0.6, 3.0)  # shares of a way's radius between which a sample measures it
@@ -48,10 +49,12 @@ class Enclosure:
         closing = (radii > inner[sectors]) & (radii < _ON_RING[1] * ring[sectors])
         unmeasured = np.bincount(sectors[closing], minlength=_SECTORS) == 0
         ways = self.centre + _WAYS * ring
-        passable = is_free(ways) & (ring < WIDEST - _BEYOND)
+        free = is_free(ways.ravel()).reshape(ways.shape) & (ring < WIDEST - _BEYOND)
+        ways, passable = ways[free.argmax(axis=0), np.arange(_SECTORS)], free.any(axis=0)
         self.open_ways = np.where(unmeasured & passable, ways, np.nan)  # where to measure next
         self.is_clear = bool(passable.all())  # nothing solid is beside the peak
-        self.contrast = float(((top["level"] - near["level"]) / near["tolerance"]).max())
+        # A thin beam is crossed within a sample or two, and has sharp edges in place of flanks.
+        self.has_flanks = np.isin(near["segment"], near["segment"][drops < 1.0]).sum() > _SECTORS
         self._radius = float(np.median(ring))
 
     def is_ridge(self, source: complex) -> bool:
@@ -69,8 +72,5 @@ class Enclosure:
 
     @property
     def foot(self) -> float:
-        """The level outside the ring. At the peak, only a lamp that has gone reads less."""
-        outside = np.abs(self._near["place"] - self.centre) > self._radius
-        return float(
-            np.median(self._near["level"][outside] if outside.any() else self._top["level"])
-        )
+        """The level far down the flanks. Near the peak, only a lamp that has gone reads less."""
+        return float(np.quantile(self._near["level"], 0.1))

@@ -59,7 +59,8 @@ def estimate_source(poses: Array, signals: Array, sensor: str, period: float = 0
             weights *= _finish(on_lattice(likelihood, places, top))
     else:
         samples = radio.in_decibels(samples, sensor)
-        (chances, points), margin = _finish(radio.weigh(samples, places)), radio.margin(samples)
+        chances, support = _finish(radio.weigh(samples, places))
+        points, margin = support > radio.SUPPORT, radio.margin(samples)
         weights *= chances
     belief = Belief.of(places, weights)
     raster = Raster(belief.chances, (float(low[0]), float(low[1])), cell)

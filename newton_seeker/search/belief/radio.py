@@ -11,6 +11,9 @@ from newton_seeker.search.belief.posterior import on_lattice
 from newton_seeker.search.belief.samples import merged, squares
 from newton_seeker.search.mapping.occupancy import Array, Grid, WallCounts
 
+SUPPORT = 2.0
+"""The log-likelihood against no source, from which the readings point somewhere."""
+
 # In dB. A path-loss exponent n gives a gain of 4.3·n. The floor keeps a gentle hump of shadowing
 # from passing for the source.
 _PRIOR = Prior(
@@ -24,7 +27,6 @@ _SHADOWS = (1.0, 1.3)  # deviation and correlation length
 _WALLS = (1.25, 3.0)  # the same for walls that the map lacks, which come in steps
 _DOUBT = 20.0  # dB below the strongest place, at which both have doubled: weak signals are echoes
 _LOBES = (1.0, 6.0)  # deviation and correlation length of the antenna's second harmonic
-_SUPPORT = 2.0  # log-likelihood against no source, from which the readings point somewhere
 _CAUTION = 1.5  # times all variances, since echoes make beams and steps, which are not Gaussian
 _MARGIN = (0.55, 1.2)  # m at the usual scatter, and at most
 _USUAL_DENSITY = 11.0  # dB²·s, of multipath and noise
@@ -66,7 +68,7 @@ def noise_density(stretches: Array) -> float:
     return max(share * measured + (1.0 - share) * _USUAL_DENSITY, 0.4 * _USUAL_DENSITY)
 
 
-def levels_about(samples: Array) -> Array:
+def _levels_about(samples: Array) -> Array:
     """The mean level within about a metre of each sample."""
     places = samples["place"]
     weights = np.exp(-np.minimum(np.abs(places[:, None] - places) ** 2, 50.0)) * samples["count"]
@@ -86,8 +88,8 @@ def _roughness(samples: Array) -> float:
 
 def weigh(
     samples: Array, places: Array, grid: Grid | None = None
-) -> Generator[None, None, tuple[Array, bool]]:
-    """The likelihood of a lattice of places, and whether the readings point anywhere.
+) -> Generator[None, None, tuple[Array, float]]:
+    """The likelihood of a lattice of places, and the best one's log-likelihood against no source.
 
     The samples are in decibels. Yields between steps.
     """
@@ -96,7 +98,7 @@ def weigh(
     gaps = np.abs(data["place"][:, None] - data["place"])
     errors = _SHADOWS[0] ** 2 * np.exp(-0.5 * (gaps / _SHADOWS[1]) ** 2)
     errors += _WALLS[0] ** 2 * np.exp(-gaps / _WALLS[1])
-    levels = levels_about(data)
+    levels = _levels_about(data)
     doubt = 1.0 + (levels.max() - levels) / _DOUBT
     errors *= np.outer(doubt, doubt)
     lobes = np.outer(data["heading"] ** 2, data["heading"].conj() ** 2).real
@@ -108,7 +110,7 @@ def weigh(
     model = Likelihood(data, data["level"], errors, _PRIOR, walls)
     yield
     weights = yield from on_lattice(model, places, strongest)
-    return weights, bool(model(places.ravel()[[weights.argmax()]])[0] > _SUPPORT)
+    return weights, float(model(places.ravel()[[weights.argmax()]])[0])
 
 
 def _thinned(samples: Array, centre: complex) -> Array:

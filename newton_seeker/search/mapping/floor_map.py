@@ -30,7 +30,7 @@ from newton_seeker.settings.parameters import Parameters
 
 _SCAN_GAP = (0.1, 0.3, 1.0)  # m, rad and s, after any of which a scan is mapped
 _BY_A_WALL = 3.0  # the weight of floor beside walls and furniture, which also stands for those
-_UNSEEN = (0.5, 4.0)  # the weight of unseen floor, and the metres of detour that divide it by e
+UNSEEN = (0.5, 4.0)  # the weight of unseen floor, and the metres of detour that divide it by e
 _SHUT_OFF = (0.005, 1.5)  # the same for places to which no way leads, by their depth
 _BEYOND = 7  # blocks of unseen floor around all that was in sight, where the source may be too
 _WIDEST = 150  # blocks along a side, which bounds the time of each step
@@ -112,7 +112,7 @@ class FloorMap:
         floor |= np.abs(routes.places - robot) < SPACING
         beyond = SPACING * ndimage.distance_transform_edt(~floor)
         detour = np.maximum(ways_from(floor, self._graph) - 2.0 * beyond, 0.0)
-        elsewhere = _UNSEEN[0] * np.exp(-detour / _UNSEEN[1])
+        elsewhere = UNSEEN[0] * np.exp(-detour / UNSEEN[1])
         elsewhere += _SHUT_OFF[0] * np.exp(-beyond / _SHUT_OFF[1])
         by_a_wall = self.grid.clearance(routes.places) < 1.5 * SPACING
         return np.where(floor, np.where(by_a_wall, _BY_A_WALL, 1.0), elsewhere)

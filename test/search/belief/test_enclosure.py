@@ -15,13 +15,14 @@ def bulb(places):
 
 
 def beam(places):
-    """It comes through a gap far to the east, and fades very slowly."""
-    return 0.002 * places.real - 10.0 * places.imag**2
+    """It runs from east to west, and fades very slowly."""
+    return -0.002 * np.abs(places.real) - 10.0 * places.imag**2
 
 
 def enclosure(field, path, is_free=lambda places: np.ones(len(places), bool)):
     levels = np.zeros(len(path), LEVEL)
     levels["place"], levels["level"], levels["tolerance"] = path, field(path), 0.02
+    levels["segment"][1:] = np.cumsum(np.abs(np.diff(levels["level"])) > 0.5)
     return Enclosure(levels, levels[levels["level"].argmax()], 0.2, is_free)
 
 
@@ -56,6 +57,13 @@ def test_what_is_solid_closes_a_way(body):
 
 
 def test_a_beam_through_a_gap_is_a_ridge():
-    ring = enclosure(beam, np.concatenate([PASS, 0.3 * TURN, 0.6 * TURN]))
-    assert len(open_ways(ring)) or not ring.is_clear
-    assert ring.is_ridge(ring.centre)
+    """However far it follows the beam, a way along it stays as bright as the top."""
+    along = np.arange(-1.5, 1.5, 0.05) + 0j
+    ring = enclosure(beam, np.concatenate([0.3 * TURN, 0.6 * TURN, along]))
+    assert not ring.is_clear and ring.is_ridge(ring.centre)
+
+
+def test_a_thin_beam_that_is_only_crossed_has_no_flanks():
+    path = np.append(1j * PASS, 0.3 * TURN)
+    assert enclosure(bulb, path).has_flanks
+    assert not enclosure(lambda places: 1.0 * (abs(places.imag) < 0.04), path).has_flanks
