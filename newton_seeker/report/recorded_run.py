@@ -24,7 +24,6 @@ from newton_seeker.world.survey import Survey
 _ROOM = 4.0  # m
 _SHARP = 1.2  # m of radius, below which the fit to a radio is taken as it is
 _COVERED = 1.0  # m from the path
-_PULL = 0.75  # m by which the radius then grows
 _SLOW_SENSOR = 4.0  # Hz; below this, the seeker should be told the rate
 
 
@@ -82,7 +81,7 @@ class Analysis:
             return fit
         # With no map, the shadows of walls pull a broad fit aside. On floor that the drive has
         # covered, the strongest place is then the better guess.
-        return fit._replace(estimate=self.strongest[:2], radius=fit.radius + _PULL)
+        return fit._replace(estimate=self.strongest[:2])
 
     @property
     def conclusive(self) -> bool:

@@ -150,8 +150,9 @@ def _points_at_brighter_peak(scene: Scene, belief: Belief, top: Any) -> bool:
     here = top["place"]
     known = np.array([p.source for p in scene.peaks if p.is_source and p.level > top["reading"]])
     known = known[scene.floor.grid.in_sight(here, known, _RANGES[-1], _ON_FURNITURE)]
-    off = np.abs(np.angle((belief.places[:, None] - here) * (known - here).conj()))
-    return bool((belief.chances @ (off < 0.5) > 0.5).any())
+    ways = belief.places[:, None] - here
+    towards = (np.abs(np.angle(ways * (known - here).conj())) < 0.5) & (np.abs(ways) > _BESIDE)
+    return bool((belief.chances @ towards > 0.5).any())
 
 
 def _belief(scene: Scene, levels: Array, top: Any) -> Belief | None:

@@ -1,4 +1,5 @@
 # Helpers that the manual never showed, and that were replaced outright. Their modules still import.
+newton_seeker.control.scan_health: [Standstill, Standstill.is_belied]
 newton_seeker.search.coverage: [Coverage.look]
 newton_seeker.search.goals: [novelty, is_exhausted, most_promising]
 newton_seeker.search.inference: [Inference, is_clean, from_radio, from_light]

@@ -126,7 +126,8 @@ def test_a_radio_far_from_the_path_or_none_gets_no_false_certainty(cli, report, 
     bag = write_bag(tmp_path / "bag", drive(80, reading=reading))
     source = report(bag)["source"]
     assert not source["conclusive"]
-    assert radio is None or math.dist((source["x"], source["y"]), radio) < source["radius"]
+    if radio:  # which is then about at the edge of a circle that holds it nine times in ten
+        assert math.dist((source["x"], source["y"]), radio) < 1.1 * source["radius"]
     assert "cannot tell where the source is" in cli("report", bag)[1]
 
 

@@ -6,6 +6,8 @@ import math
 import pytest
 from small_search import LAMP, RADIO, ROOM, Search
 
+CLOSED_DOOR = {"room.boxes": [(-1.5, -1.5, 7, 1.5)], "room.walls": [(1.3, -1.5, 1.3, 1.5)]}
+
 
 def test_it_leaves_a_dead_end_that_points_at_the_lamp():
     trap = [(1, -0.9, 1, 0.9), (1, 0.9, 2.9, 0.9), (1, -0.9, 2.9, -0.9)]
@@ -13,15 +15,19 @@ def test_it_leaves_a_dead_end_that_points_at_the_lamp():
     assert search.until("found") < 0.3
 
 
-@pytest.mark.parametrize("world", [LAMP, RADIO], ids=["lamp", "radio"])
-def test_a_source_behind_a_closed_door_is_not_found_but_out_of_reach(world):
-    search = Search(
-        world, {"room.boxes": [(-1.5, -1.5, 7, 1.5)], "room.walls": [(1.3, -1.5, 1.3, 1.5)]}
-    )
+def test_a_lamp_behind_a_closed_door_is_not_found_but_out_of_reach():
+    search = Search(LAMP, CLOSED_DOOR)
     assert search.until("found", "stopped") < 2.3  # at its best place, by the door
     assert "cannot be reached" in search.seeker.status.reason
     assert math.hypot(*search.in_world(*search.seeker.source)) < search.seeker.source_radius
     assert search.seeker.command(search.now + 0.05) == (0, 0)
+
+
+def test_a_radio_close_behind_a_closed_door_is_within_the_radius():
+    """Its readings are those of a router on that door, so `found` cannot be ruled out."""
+    search = Search(RADIO, CLOSED_DOOR)
+    assert search.until("found", "stopped") < 2.3
+    assert math.hypot(*search.in_world(*search.seeker.source)) < search.seeker.source_radius
 
 
 @pytest.mark.parametrize(

@@ -152,5 +152,6 @@ def test_a_run_depends_on_its_seed_alone():
 def test_every_shipped_scenario_ends_at_its_source(name):
     trace = simulate(load_scenario(name))
     summary = trace.summary()
-    assert summary["final_distance"] < (1.0 if summary["sensor"] == "rf" else 0.2)
+    near = {"floor_lamp": 0.5}.get(name, 0.2)  # it can only stand beside that one
+    assert summary["final_distance"] < (1.0 if summary["sensor"] == "rf" else near)
     assert (summary["state"], summary["collisions"]) == ("found", 0)
