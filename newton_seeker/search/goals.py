@@ -36,16 +36,22 @@ def novelty(scene: Scene, stride: float) -> Array:
 
 def frontier(scene: Scene, unseen: Array, centre: complex, scale: float) -> complex | None:
     """A goal on floor that has not been seen, the more likely the nearer that is to `centre`."""
+    unseen = _patches(scene, unseen)
+    appeal = np.exp(-np.abs(scene.routes.places - centre) / scale)
+    worth = unseen * np.minimum(scene.prior, UNSEEN[0]) * appeal
+    return most_promising(scene, worth, unseen) if unseen.any() else None
+
+
+def nearest_frontier(scene: Scene, unseen: Array) -> complex | None:
+    """If all the floor must be seen, a patch that is passed over costs a way back."""
+    unseen = _patches(scene, unseen)
+    return most_promising(scene, np.ones(unseen.shape), unseen) if unseen.any() else None
+
+
+def _patches(scene: Scene, unseen: Array) -> Array:
     unseen = unseen & scene.allowed
-    unseen &= ndimage.uniform_filter(unseen.astype(float), 3) > _LEAST_PATCH
-    if not unseen.any():
-        return None
-    worth = (
-        unseen
-        * np.minimum(scene.prior, UNSEEN[0])
-        * np.exp(-np.abs(scene.routes.places - centre) / scale)
-    )
-    return most_promising(scene, worth, unseen)
+    patches: Array = unseen & (ndimage.uniform_filter(unseen.astype(float), 3) > _LEAST_PATCH)
+    return patches
 
 
 def patrol(scene: Scene, now: float) -> complex:

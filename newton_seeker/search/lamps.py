@@ -32,6 +32,7 @@ _STRIDE = 0.6  # m from the path, at which a place is new ground
 _UNVISITED = 0.2  # the chance on new ground that is worth a drive
 _FOCUS = 0.3  # m about a goal that it serves
 _SHADOW = 4.0  # s, longer than someone takes to pass
+_AMONG_LAMPS = 2.6  # m from which a lamp shows in the light of others
 _GLOW = (2.5, 8.0)  # m over which unseen floor loses appeal: from a glow, and from the start
 
 
@@ -70,7 +71,8 @@ def assess(scene: Scene) -> Generator[None, None, Lead]:
         about, top, max(_RING, 1.5 * scene.at_goal), lambda ways: _is_open(scene, ways, here)
     )
     is_enclosed = bool(np.isnan(ring.open_ways).all())
-    if not (is_enclosed or is_spent or (is_beside and scene.p.goals_only)):
+    is_settled = is_enclosed or is_spent or (is_beside and scene.p.goals_only)
+    if not (is_settled or scene.is_covering):
         *via, goal = _arc(scene, ring)
         return Lead(belief, radius, goal, tuple(via), near=is_beside)
     source = ring.centre if belief is None else belief.estimate
@@ -87,15 +89,18 @@ def assess(scene: Scene) -> Generator[None, None, Lead]:
     is_lamp &= bool(ring.has_flanks)
     fall = ring.foot - float(top["level"] + top["tolerance"])
     faded = level * math.exp(fall) if scene.p.sensor == "light" else level + fall
-    return Lead(belief, radius, peak=Peak(place, level, source, radius, is_lamp, faded))
+    return Lead(
+        belief, radius, peak=Peak(place, level, source, radius, is_lamp, faded, not is_settled)
+    )
 
 
 def explore(scene: Scene) -> complex | None:
     """A goal on unseen floor, or in a glow that is too faint to climb."""
+    if scene.p.target == "strongest":
+        return goals.nearest_frontier(scene, scene.looks > _AMONG_LAMPS)
     levels, unseen = _levels(scene), np.isinf(scene.looks)
     top = levels[levels["level"].argmax()]
-    known = any(peak.is_source for peak in scene.peaks)
-    if known or np.ptp(ndimage.median_filter(levels["level"], 9)) < 0.7 * top["tolerance"]:
+    if np.ptp(ndimage.median_filter(levels["level"], 9)) < 0.7 * top["tolerance"]:
         return goals.frontier(scene, unseen, 0j, _GLOW[1])
     readings = scene.samples["level"]
     glowing = scene.coverage.level[scene.box] > 0.5 * (readings.min() + readings.max())

@@ -71,6 +71,7 @@ class Mission:
         self.track, self._coverage = Track(), Coverage()
         self.phase, self.lead = Phase.EXPLORING, Lead()
         self.peaks: list[Peak] = []  # strongest first
+        self._is_covered = False  # no floor in reach is left unseen
         self._steps: Iterator[None] | None = None
         self._planned_at = -math.inf
         self._give_up_at = self._found_at = math.inf
@@ -162,6 +163,11 @@ class Mission:
         frontier = tactics.explore(scene)
         if frontier is not None:
             return Phase.EXPLORING, frontier
+        self._is_covered = True
+        best = next((peak for peak in self.peaks if peak.is_source or peak.is_provisional), None)
+        if best and best.is_provisional:  # so that it is assessed again, in full
+            self.peaks.remove(best)
+            return Phase.APPROACHING, best.place
         if peak:
             return Phase.ARRIVING, peak.place
         if self._give_up_at == math.inf:
@@ -171,11 +177,11 @@ class Mission:
             return Phase.WAITING, goals.patrol(scene, self._now)
 
         # Nothing is left to try.
-        best, estimate = tactics.best_place(scene), self.estimate
-        if not is_at(best):
-            return Phase.RETREATING, best
+        place, estimate = tactics.best_place(scene), self.estimate
+        if not is_at(place):
+            return Phase.RETREATING, place
         beyond = estimate is not None and not scene.is_free(np.array(estimate[:1]))[0]
-        return Phase.UNREACHABLE if beyond else Phase.LOOKED_EVERYWHERE, best
+        return Phase.UNREACHABLE if beyond else Phase.LOOKED_EVERYWHERE, place
 
     def _best_source(self) -> Peak | None:
         return next((peak for peak in self.peaks if peak.is_source), None)
@@ -217,6 +223,7 @@ class Mission:
             robot=self.robot,
             heading=self.heading,
             goal=self.goal,
+            is_covering=p.target == "strongest" and not self._is_covered,
             p=p,
         )
         eye, level = scene.samples["place"][-1], self.tactics.look_level(scene)

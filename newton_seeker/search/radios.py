@@ -58,7 +58,7 @@ def assess(scene: Scene) -> Generator[None, None, Lead]:
 
 def explore(scene: Scene) -> complex | None:
     """A goal on unseen floor."""
-    return goals.frontier(scene, np.isinf(scene.looks), 0j, math.inf)
+    return goals.nearest_frontier(scene, np.isinf(scene.looks))
 
 
 def best_place(scene: Scene) -> complex:

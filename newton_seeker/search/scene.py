@@ -26,6 +26,7 @@ class Peak(NamedTuple):
     radius: float  # m about `source` that hold it nine times in ten
     is_source: bool = True  # or it is a beam, a reflection, or the nearest place to a far source
     faded: float = -math.inf  # a level that would show there that the source has gone
+    is_provisional: bool = False  # it was not gone round, and must be if it is the strongest
 
 
 class Lead(NamedTuple):
@@ -54,6 +55,7 @@ class Scene(NamedTuple):
     robot: complex
     heading: float
     goal: complex | None  # the present one
+    is_covering: bool  # it goes on to other peaks, so need not make sure of this one yet
     p: Parameters
 
     @property

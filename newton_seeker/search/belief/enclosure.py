@@ -34,10 +34,12 @@ class Enclosure:
     def __init__(
         self, levels: Array, top: Any, least_radius: float, is_free: Callable[[Array], Array]
     ) -> None:
-        near = levels[np.abs(levels["place"] - top["place"]) < WIDEST]
-        drops = (top["level"] - near["level"]) / top["tolerance"]
-        bright = drops < _AS_BRIGHT
-        self.centre = complex(near["place"][bright].mean())
+        self.centre = complex(top["place"])
+        for _ in range(2):  # the top may lie at one side of all that is as bright
+            near = levels[np.abs(levels["place"] - self.centre) < WIDEST]
+            drops = (top["level"] - near["level"]) / top["tolerance"]
+            bright = drops < _AS_BRIGHT
+            self.centre = complex(near["place"][bright].mean())
         self._top, self._near = top, near
         radii, bearings = np.abs(near["place"] - self.centre), np.angle(near["place"] - self.centre)
         sectors = (bearings * _SECTORS // math.tau).astype(int) % _SECTORS
