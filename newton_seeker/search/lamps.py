@@ -27,6 +27,7 @@ _SURVIVING = 0.01  # share of a belief; if the readings contradict more, it is d
 _BESIDE = 0.8  # m from the brightest place within which the lamp must be
 _RING = 0.2  # m, the least radius of the way round
 _CONTRAST = 4.0  # tolerances by which the level must vary about a peak
+_MOSTLY = 0.6  # share of the ways out that must be closed for a provisional peak
 _ENOUGH = 150  # samples about a top, from which more would not change the verdict
 _STRIDE = 0.6  # m from the path, at which a place is new ground
 _UNVISITED = 0.2  # the chance on new ground that is worth a drive
@@ -59,7 +60,7 @@ def assess(scene: Scene) -> Generator[None, None, Lead]:
         if radius > _BESIDE + light.MARGIN and (chances * new).sum() > _UNVISITED:
             goal = goals.most_promising(scene, chances * scene.prior, new, _FOCUS)
             return Lead(belief, radius, goal)
-        stand = scene.nearest_free(belief.estimate)
+        stand = scene.nearest_free(belief.estimate, np.isfinite(scene.looks))
         if np.abs(levels["place"] - stand).min() > max(scene.at_goal, _RING):
             return Lead(belief, radius, stand)
     if _contrast(top, about) < _CONTRAST:
@@ -72,7 +73,7 @@ def assess(scene: Scene) -> Generator[None, None, Lead]:
     )
     is_enclosed = bool(np.isnan(ring.open_ways).all())
     is_settled = is_enclosed or is_spent or (is_beside and scene.p.goals_only)
-    if not (is_settled or scene.is_covering):
+    if not (is_settled or (scene.is_covering and np.isnan(ring.open_ways).mean() > _MOSTLY)):
         *via, goal = _arc(scene, ring)
         return Lead(belief, radius, goal, tuple(via), near=is_beside)
     source = ring.centre if belief is None else belief.estimate

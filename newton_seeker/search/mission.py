@@ -23,7 +23,7 @@ from newton_seeker.search.mapping.coverage import Coverage
 from newton_seeker.search.mapping.floor_map import FloorMap
 from newton_seeker.search.mapping.follower import Follower
 from newton_seeker.search.mapping.occupancy import Array
-from newton_seeker.search.scene import Lead, Peak, Scene
+from newton_seeker.search.scene import Lead, Peak, Scene, ranked
 from newton_seeker.search.threads import one_thread
 from newton_seeker.settings.parameters import Parameters
 
@@ -148,7 +148,7 @@ class Mission:
         # Follow what the readings suggest.
         self.lead = lead = yield from tactics.assess(scene)
         if lead.peak is not None:
-            self.peaks = sorted([*self.peaks, lead.peak], key=lambda peak: -peak.level)
+            self.peaks = ranked([*self.peaks, lead.peak])
             peak = self._best_source()
         if peak and scene.p.target == "first":
             return Phase.FOUND if is_at(peak.place) else Phase.ARRIVING, peak.place

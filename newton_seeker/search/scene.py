@@ -15,6 +15,7 @@ from newton_seeker.search.mapping.roadmap import Routes, block_of
 from newton_seeker.settings.parameters import Parameters
 
 _AT_GOAL = {False: 0.15, True: 0.6}  # m at which the follower comes to rest, or another navigator
+_APART = 2.0  # m
 
 
 class Peak(NamedTuple):
@@ -27,6 +28,15 @@ class Peak(NamedTuple):
     is_source: bool = True  # or it is a beam, a reflection, or the nearest place to a far source
     faded: float = -math.inf  # a level that would show there that the source has gone
     is_provisional: bool = False  # it was not gone round, and must be if it is the strongest
+
+
+def ranked(peaks: list[Peak]) -> list[Peak]:
+    """Strongest first. A provisional peak that is close to a stronger one was only its flank."""
+    peaks = sorted(peaks, key=lambda peak: -peak.level)
+    for index, peak in enumerate(peaks):
+        if peak.is_provisional and any(abs(p.place - peak.place) < _APART for p in peaks[:index]):
+            peaks[index] = peak._replace(is_source=False)
+    return peaks
 
 
 class Lead(NamedTuple):
@@ -85,9 +95,10 @@ class Scene(NamedTuple):
         free: Array = roomy & self.allowed[blocks]
         return free
 
-    def nearest_free(self, place: complex) -> complex:
-        """The place itself, or else the nearest waypoint in reach."""
-        if self.is_free(np.array([place]))[0]:
+    def nearest_free(self, place: complex, among: Array | bool = True) -> complex:
+        """The place itself, or else the nearest waypoint in reach, of those that are `among`."""
+        among, places = self.allowed & among, np.array([place])
+        if (self.is_free(places) & among[self.waypoint_of(places)])[0]:
             return place
-        gaps = np.where(self.allowed, np.abs(self.routes.places - place), np.inf)
+        gaps = np.where(among, np.abs(self.routes.places - place), np.inf)
         return complex(self.routes.places.flat[gaps.argmin()])

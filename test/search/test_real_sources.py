@@ -6,6 +6,7 @@ import pytest
 from small_search import LAMP, RADIO, ROOM, Search
 
 from newton_seeker.bench.buildings import run_building
+from newton_seeker.search.scene import Peak, ranked
 
 HALL = {"room.boxes": [(-1.5, -1.5, 7.5, 1.5)], "start.x": 1.5}
 
@@ -56,3 +57,10 @@ def test_it_says_that_it_is_near_only_when_it_is():
     search = Search(LAMP, HALL, {"start.x": 6})
     search.until_it_says("near the source")
     assert search.trace.distances()[-1] < 1.0
+
+
+def test_a_provisional_peak_on_the_flank_of_a_stronger_one_is_not_listed():
+    flank, top, far = (
+        Peak(x, level, x, 0.7, True, 0, True) for x, level in ((1, 5), (0, 9), (4, 2))
+    )
+    assert [peak.place for peak in ranked([flank, far, top]) if peak.is_source] == [0, 4]

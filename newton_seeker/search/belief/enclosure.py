@@ -56,7 +56,8 @@ class Enclosure:
         self.open_ways = np.where(unmeasured & passable, ways, np.nan)  # where to measure next
         self.is_clear = bool(passable.all())  # nothing solid is beside the peak
         # A thin beam is crossed within a sample or two, and has sharp edges in place of flanks.
-        self.has_flanks = np.isin(near["segment"], near["segment"][drops < 1.0]).sum() > _SECTORS
+        joined = np.isin(near["segment"], near["segment"][drops < 1.0])
+        self.has_flanks = np.count_nonzero(joined | (drops < 0.5 * drops.max())) > _SECTORS
         self._radius = float(np.median(ring))
 
     def is_ridge(self, source: complex) -> bool:
