@@ -82,7 +82,8 @@ def assess(scene: Scene) -> Generator[None, None, Lead]:
             source = ring.centre
         place, radius, is_lamp = source, min(radius, _RING + light.MARGIN), True
     else:
-        is_lamp = is_beside and _contrast(top, near) > 2.0 * _CONTRAST and not ring.is_ridge(source)
+        stands_out = min(_contrast(top, near), 0.5 * _contrast(top, about)) > _CONTRAST
+        is_lamp = is_beside and stands_out and not ring.is_ridge(source)
         place = (
             complex(about["place"][np.abs(about["place"] - source).argmin()]) if is_lamp else here
         )
