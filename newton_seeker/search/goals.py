@@ -34,11 +34,10 @@ def novelty(scene: Scene, stride: float) -> Array:
     return new
 
 
-def frontier(scene: Scene, unseen: Array, centre: complex, scale: float) -> complex | None:
-    """A goal on floor that has not been seen, the more likely the nearer that is to `centre`."""
+def frontier(scene: Scene, unseen: Array, remoteness: Array) -> complex | None:
+    """A goal on floor that has not been seen. Each unit of `remoteness` divides its appeal by e."""
     unseen = _patches(scene, unseen)
-    appeal = np.exp(-np.abs(scene.routes.places - centre) / scale)
-    worth = unseen * np.minimum(scene.prior, UNSEEN[0]) * appeal
+    worth = unseen * np.minimum(scene.prior, UNSEEN[0]) * np.exp(-np.minimum(remoteness, 50.0))
     return most_promising(scene, worth, unseen) if unseen.any() else None
 
 

@@ -14,6 +14,7 @@ from newton_seeker.search.belief import light
 from newton_seeker.search.belief.enclosure import WIDEST, Enclosure
 from newton_seeker.search.belief.posterior import Belief
 from newton_seeker.search.mapping.occupancy import Array
+from newton_seeker.search.mapping.roadmap import ways_from
 from newton_seeker.search.scene import Lead, Peak, Scene
 
 PERIOD = 0.5  # s between plans
@@ -103,11 +104,13 @@ def explore(scene: Scene) -> complex | None:
     levels, unseen = _levels(scene), np.isinf(scene.looks)
     top = levels[levels["level"].argmax()]
     if np.ptp(ndimage.median_filter(levels["level"], 9)) < 0.7 * top["tolerance"]:
-        return goals.frontier(scene, unseen, 0j, _GLOW[1])
+        return goals.frontier(
+            scene, unseen, _ways_from(scene, scene.samples["place"][0]) / _GLOW[1]
+        )
     readings = scene.samples["level"]
     glowing = scene.coverage.level[scene.box] > 0.5 * (readings.min() + readings.max())
     unseen |= glowing & (scene.looks > WIDEST)
-    return goals.frontier(scene, unseen, top["place"], _GLOW[0])
+    return goals.frontier(scene, unseen, np.abs(scene.routes.places - top["place"]) / _GLOW[0])
 
 
 def best_place(scene: Scene) -> complex:
@@ -125,6 +128,13 @@ def watch(scene: Scene, peak: Peak) -> Generator[None, None, Peak | None]:
     """The peak at which the robot stands, or None if its lamp has gone."""
     yield
     return peak if look_level(scene) >= peak.faded else None
+
+
+def _ways_from(scene: Scene, place: complex) -> Array:
+    """By the way on foot, the far side of an outer wall is remote."""
+    start = np.zeros(scene.prior.shape, bool)
+    start.flat[goals.nearest(scene.routes, place)] = True
+    return ways_from(start, scene.floor.graph)
 
 
 def _levels(scene: Scene) -> Array:

@@ -100,8 +100,8 @@ def _open_way(scene: Scene, stand: complex, support: float) -> complex | None:
     wanted = beside_top & (scene.looks > _OPEN)
     reach = _OPEN if support > _CLEAR else math.inf  # the radio may be just behind a wall
     indoors = np.isinf(scene.looks) & (scene.prior > _INDOORS)
-    wanted |= indoors & (np.abs(scene.routes.places - stand) < reach + SPACING)
-    return goals.frontier(scene, wanted, stand, LOOK)
+    away = np.abs(scene.routes.places - stand)
+    return goals.frontier(scene, wanted | (indoors & (away < reach + SPACING)), away / LOOK)
 
 
 def _unexplained(scene: Scene) -> Array:

@@ -96,9 +96,9 @@ class FloorMap:
         box = self._window(robot)
         for least in (p.robot_radius + p.obstacle_margin - CELL, p.robot_radius - CELL):
             yield
-            self._graph = self.roadmap.graph(box, max(least, 2.0 * CELL))
+            self.graph = self.roadmap.graph(box, max(least, 2.0 * CELL))
             yield
-            routes = self.roadmap.routes(box, self._graph, robot)
+            routes = self.roadmap.routes(box, self.graph, robot)
             if np.count_nonzero(np.isfinite(routes.cost)) > _BOXED_IN:
                 break
         return box, routes
@@ -111,7 +111,7 @@ class FloorMap:
         floor = self.roadmap.seen[box] & np.isfinite(routes.cost)
         floor |= np.abs(routes.places - robot) < SPACING
         beyond = SPACING * ndimage.distance_transform_edt(~floor)
-        detour = np.maximum(ways_from(floor, self._graph) - 2.0 * beyond, 0.0)
+        detour = np.maximum(ways_from(floor, self.graph) - 2.0 * beyond, 0.0)
         elsewhere = UNSEEN[0] * np.exp(-detour / UNSEEN[1])
         elsewhere += _SHUT_OFF[0] * np.exp(-beyond / _SHUT_OFF[1])
         by_a_wall = self.grid.clearance(routes.places) < 1.5 * SPACING
