@@ -214,12 +214,14 @@ class SeekerNode(ProcessNode):
         self._take("field", stamp, observe)
 
     def _on_scan(self, message: Any) -> None:
-        self._scan_frame = message.header.frame_id
+        self._scan_frame, stamp = message.header.frame_id, nanoseconds(message.header.stamp)
+        if self._inbox is None and not self._arrival(stamp) and stamp:
+            return  # it came before the first /clock, and would make all later scans seem late
         if not self._scanned and self._scan_frame and not self._look_for_mounts():
             self._first_scan_at = min(self._first_scan_at, time.monotonic())
             if self._frames.is_published and time.monotonic() - self._first_scan_at < _TF_GRACE:
                 return
-        stamp, self._scanned = nanoseconds(message.header.stamp), True
+        self._scanned = True
         content = message.ranges.tobytes()  # a faulty lidar's scans may share a stamp
         self._take("scan", stamp, lambda t: self._seeker.observe_scan(t, message), content)
 

@@ -91,6 +91,26 @@ def test_a_simulated_clock_may_start_at_zero_pause_go_back_and_leap(graph):
     assert all(abs(linear) + 0.08 * angular <= 0.209 for linear, angular in base.commands)
 
 
+def test_scans_that_come_before_the_first_clock_do_not_make_later_ones_stale(graph):
+    seconds, stamps = [5.0], []
+
+    def stamp():
+        stamps.append(seconds[0])
+        return seconds[0]
+
+    def tick(n):
+        seconds[0] = 5.0 + 0.025 * n
+        return Clock(clock=stamp_at(round(1e9 * seconds[0])))
+
+    base, lidar = MockBase(graph), graph.lidar(lambda: 3.0, stamp)
+    graph.lamp()
+    graph.seeker(use_sim_time=True, require_scan=True)
+    graph.wait(lidar.publisher.get_subscription_count)
+    graph.wait_for_more(stamps, 6)
+    graph.publish(tick, "clock", period=0.025)
+    graph.wait(lambda: seconds[0] > 6.5 and base.moving())
+
+
 @pytest.mark.parametrize("kind", [Twist, TwistStamped])
 def test_the_watchdog_stops_the_base_after_sigkill(graph, kind):
     watchdog = graph.start("watchdog")

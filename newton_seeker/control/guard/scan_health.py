@@ -30,10 +30,11 @@ class Stamps:
             return 0.0
         offset = now - stamp
         if not self._offsets or abs(offset - self._offsets[-1]) > _NEW_CLOCK:
-            self._offsets, self._least, self._at = [], offset, now
+            self._offsets = []
+        is_known = len(self._offsets) > 1  # the first stamp may be the wild one
+        least = self._least + _CLOCK_DRIFT * (now - self._at) if is_known else math.inf
         self._offsets = [*self._offsets[-2:], offset]
-        self._least = min(self._least + _CLOCK_DRIFT * (now - self._at), max(self._offsets))
-        self._at = now
+        self._least, self._at = min(least, max(self._offsets)), now
         return max(offset - self._least, 0.0)
 
 

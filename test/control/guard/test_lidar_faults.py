@@ -7,6 +7,7 @@ from typing import NamedTuple
 import pytest
 
 from newton_seeker import make_seeker
+from newton_seeker.control.guard.scan_health import Stamps
 from newton_seeker.world.loop import run
 from newton_seeker.world.scenario import Scenario
 from newton_seeker.world.trace import Trace
@@ -208,3 +209,10 @@ def test_a_lidar_that_is_mounted_otherwise_than_told_stops_the_robot(law, mount,
 def test_a_lidar_that_hangs_turned_to_one_side_works_as_told():
     mount = {"lidar_upside_down": True, "lidar_y": 0.08, "base.lidar_yaw": 1.0, "lidar_yaw": 1.0}
     assert seek({**ROOM, "room.walls": BIN, **mount}, 60, "search").arrived
+
+
+@pytest.mark.parametrize("wild", range(4))
+def test_one_stamp_from_the_future_makes_no_later_scan_late(wild):
+    stamps = Stamps()
+    assert [stamps.lag(t, t + 5.0 * (t == wild)) for t in range(8)] == [0] * 8
+    assert stamps.lag(9, 8) == pytest.approx(1, abs=0.01)
