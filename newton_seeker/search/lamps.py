@@ -110,7 +110,7 @@ def explore(scene: Scene) -> complex | None:
     readings = scene.samples["level"]
     glowing = scene.coverage.level[scene.box] > 0.5 * (readings.min() + readings.max())
     unseen |= glowing & (scene.looks > WIDEST)
-    return goals.frontier(scene, unseen, np.abs(scene.routes.places - top["place"]) / _GLOW[0])
+    return goals.frontier(scene, unseen, _ways_from(scene, top["place"]) / _GLOW[0])
 
 
 def best_place(scene: Scene) -> complex:

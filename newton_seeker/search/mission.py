@@ -30,6 +30,7 @@ from newton_seeker.settings.parameters import Parameters
 _BLIND_RANGE = 10.0  # m that it explores with no lidar, from the start or from the best place
 _PATIENCE = 150.0  # s for which it looks again before it gives up; someone may be in a doorway
 _THERE = 0.25  # m from a place at which the robot has arrived
+_CUT_OFF = 1.0  # m from a place, beyond which a route does not lead to it
 _MEMORY = 60.0  # s of readings kept from after the source was found
 _STUCK = (0.1, 7.0)  # less than this many metres in this many seconds
 _OPENING = (0.7, 0.2)  # m, length and radius of a first curve, which shows any slope
@@ -124,7 +125,7 @@ class Mission:
 
     def _decide(self, scene: Scene) -> Generator[None, None, tuple[Phase, complex]]:
         """The next state, and where to drive in it."""
-        tactics, peak = self.tactics, self._best_source()
+        tactics, peak = self.tactics, self._source_in_reach(scene)
 
         def is_at(place: complex) -> bool:
             nearest = goals.route_to(scene, place)[-1]
@@ -149,7 +150,7 @@ class Mission:
         self.lead = lead = yield from tactics.assess(scene)
         if lead.peak is not None:
             self.peaks = ranked([*self.peaks, lead.peak])
-            peak = self._best_source()
+            peak = self._source_in_reach(scene)
         if peak and scene.p.target == "first":
             return Phase.FOUND if is_at(peak.place) else Phase.ARRIVING, peak.place
         if lead.peak is not None:  # there may be another
@@ -185,6 +186,12 @@ class Mission:
 
     def _best_source(self) -> Peak | None:
         return next((peak for peak in self.peaks if peak.is_source), None)
+
+    def _source_in_reach(self, scene: Scene) -> Peak | None:
+        """The best one, unless the way to it has closed. No lesser one takes its place then."""
+        peak = self._best_source()
+        gap = abs(goals.route_to(scene, peak.place)[-1] - peak.place) if peak else math.inf
+        return peak if gap < _CUT_OFF else None
 
     def _opening_time(self, p: Parameters) -> float:
         return _OPENING[0] / p.speed_bounds_at(0.0)[1]

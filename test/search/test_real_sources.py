@@ -37,6 +37,17 @@ def test_strongest_lists_the_lamps_and_ends_at_the_brightest(other, best):
     assert first[2] == pytest.approx(max(other, 2000) + 100, rel=0.05)
 
 
+def test_a_dimmer_lamp_is_not_found_when_the_way_back_to_the_brightest_closes():
+    door = {"room.walls": [(3, -1.5, 3, -0.35), (3, 0.35, 3, 1.5)], "field.others": [(6, 0, 1000)]}
+    first = Search(LAMP, HALL, door, target="strongest")
+    first.until("found")
+    beyond = next(t for t, x in zip(first.trace["t"], first.trace["x"]) if x > 5)
+    someone = {"room.people": [(3, 0, 3, 0, 0, beyond, 999)]}
+    search = Search(LAMP, HALL, door, someone, target="strongest")
+    search.until("found", "stopped")
+    assert "cannot be reached" in search.seeker.status.reason
+
+
 @pytest.mark.parametrize("seed", range(2))
 def test_two_radios_with_one_identity_are_not_found_between_them(seed):
     search = Search(RADIO, HALL, {"field.others": [(6, 0, -40)], "start.x": 3}, seed=seed)
