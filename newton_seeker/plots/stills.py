@@ -39,7 +39,7 @@ def _draw_search(axes: Any, like: Any, trace: Trace) -> None:
         longest = max(last, longest, key=_route_length)
     panel.show(last)
     if _route_length(last) <= 0:
-        panel.show_route(longest, "longest route")
+        panel.show_route(longest, "longest plan")
     draw_sources(axes, world.field, trace["t"][-1])
     below = {"loc": "upper center", "bbox_to_anchor": (0.5, -0.12), "frameon": False}
     axes.legend(handles=panel.legend_entries, fontsize=8, ncol=3, **below)
@@ -83,7 +83,7 @@ def _save(figure: Figure, path: Path) -> None:
     for axes in figure.axes:
         if axes.get_legend_handles_labels()[0] and not axes.get_legend():
             axes.legend(fontsize=8, loc="best", ncol=1 + (axes.get_ylabel() == "commands"))
-    figure.savefig(path, dpi=_DPI)
+    figure.savefig(path, dpi=_DPI, bbox_inches="tight")
 
 
 def plot_run(trace: Trace, path: Path, *, averaged: bool = False) -> None:

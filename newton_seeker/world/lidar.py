@@ -190,7 +190,7 @@ class Lidar:
         ranges[far] = lidar.code(lidar.no_return)
         ranges[rng.random(count) < spec.lidar_dropout] = self._lost
         for mask in lidar.masks:
-            ranges[_sector(bearings, *mask)] = lidar.code(lidar.masked)
+            ranges[_sector(bearings, *mask)] = _CODES.get(lidar.masked, self._model.claims[1] + 1.0)
         return ranges
 
 

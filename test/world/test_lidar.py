@@ -53,6 +53,13 @@ def test_an_lds02_cuts_its_fan_and_sends_no_scan_without_a_return():
     assert lidar.scan(1.0, (0.0, -5.5, 0.0)) is None
 
 
+@pytest.mark.parametrize("model", ["lds01", "lds02", "lds03", "ld19"])
+def test_a_mask_is_written_above_the_range_that_the_scan_claims(model):
+    spec = LidarSpec(model=model, masks=((math.pi, 1.0),), masked="above_max")
+    scan = Lidar(ROOM, Room(ROOM), Limits(), 0, spec).scan(0.0, (0.0, 0.0, 0.0))
+    assert np.nanmax(scan.ranges) == scan.range_max + 1
+
+
 def test_a_lidar_that_hangs_sends_a_mirrored_scan():
     mount = Limits(lidar_upside_down=True, lidar_y=0.1)
     scan = Lidar(ROOM, Room(ROOM), mount, 0).scan(0.0, (0.0, 0.0, 0.0))
