@@ -83,7 +83,8 @@ def _save(figure: Figure, path: Path) -> None:
     for axes in figure.axes:
         if axes.get_legend_handles_labels()[0] and not axes.get_legend():
             axes.legend(fontsize=8, loc="best", ncol=1 + (axes.get_ylabel() == "commands"))
-    figure.savefig(path, dpi=_DPI, bbox_inches="tight")
+    figure.draw_without_rendering()  # one pass of the layout leaves the titles cut off
+    figure.savefig(path, dpi=_DPI)
 
 
 def plot_run(trace: Trace, path: Path, *, averaged: bool = False) -> None:
