@@ -72,9 +72,10 @@ def assess(scene: Scene) -> Generator[None, None, Lead]:
     ring = Enclosure(
         about, top, max(_RING, 1.5 * scene.at_goal), lambda ways: _is_open(scene, ways, here)
     )
-    is_enclosed = bool(np.isnan(ring.open_ways).all())
+    closed = np.isnan(ring.open_ways)
+    is_enclosed = bool(closed.all())
     is_settled = is_enclosed or is_spent or (is_beside and scene.p.goals_only)
-    if not (is_settled or (scene.is_covering and np.isnan(ring.open_ways).mean() > _MOSTLY)):
+    if not (is_settled or (scene.is_covering and closed.mean() > _MOSTLY)):
         *via, goal = _arc(scene, ring)
         return Lead(belief, radius, goal, tuple(via), near=is_beside)
     source = ring.centre if belief is None else belief.estimate
@@ -104,13 +105,13 @@ def explore(scene: Scene) -> complex | None:
     levels, unseen = _levels(scene), np.isinf(scene.looks)
     top = levels[levels["level"].argmax()]
     if np.ptp(ndimage.median_filter(levels["level"], 9)) < 0.7 * top["tolerance"]:
-        return goals.frontier(
-            scene, unseen, _ways_from(scene, scene.samples["place"][0]) / _GLOW[1]
-        )
-    readings = scene.samples["level"]
-    glowing = scene.coverage.level[scene.box] > 0.5 * (readings.min() + readings.max())
-    unseen |= glowing & (scene.looks > WIDEST)
-    return goals.frontier(scene, unseen, _ways_from(scene, top["place"]) / _GLOW[0])
+        centre, scale = scene.samples["place"][0], _GLOW[1]
+    else:
+        readings = scene.samples["level"]
+        glowing = scene.coverage.level[scene.box] > 0.5 * (readings.min() + readings.max())
+        unseen |= glowing & (scene.looks > WIDEST)
+        centre, scale = top["place"], _GLOW[0]
+    return goals.frontier(scene, unseen, _ways_from(scene, centre) / scale)
 
 
 def best_place(scene: Scene) -> complex:

@@ -15,7 +15,7 @@ from newton_seeker.search.mapping.roadmap import Routes, block_of
 from newton_seeker.settings.parameters import Parameters
 
 _AT_GOAL = {False: 0.15, True: 0.6}  # m at which the follower comes to rest, or another navigator
-_APART = 2.0  # m
+_APART = 2.0  # m from a stronger peak, within which a provisional one is its flank
 
 
 class Peak(NamedTuple):

@@ -120,6 +120,8 @@ class Lidar:
             lidar = replace(lidar, range_min=least, range_max=greatest)
             lidar, self._lost = replace(lidar, no_return=code, too_near=code), lidar.code(code)
         self._lidar = lidar
+        # A filter knows only the range that the scan claims.
+        self._masked = replace(lidar, range_max=self._model.claims[1]).code(lidar.masked)
         self.fitted = bool(spec.has_walls and spec.lidar_rate)
         self._due = 0.0 if self.fitted else math.inf
         if self.fitted:
@@ -190,7 +192,7 @@ class Lidar:
         ranges[far] = lidar.code(lidar.no_return)
         ranges[rng.random(count) < spec.lidar_dropout] = self._lost
         for mask in lidar.masks:
-            ranges[_sector(bearings, *mask)] = _CODES.get(lidar.masked, self._model.claims[1] + 1.0)
+            ranges[_sector(bearings, *mask)] = self._masked
         return ranges
 
 
