@@ -66,6 +66,7 @@ class WatchdogNode(ProcessNode):
         return float(self.get_clock().now().nanoseconds / 1e9)
 
     def _on_command(self, message: Any) -> None:
+        self.get_logger().info(f"watching {self._subscription.topic_name}", once=True)
         twist = getattr(message, "twist", message)
         moving = twist.linear.x or twist.linear.y or twist.angular.z
         self._moving_at = self._now() if moving else None

@@ -53,8 +53,7 @@ def test_robot_drives_a_mock_base_and_leaves_it_stopped(graph, launch, end):
     graph.lamp(topic="lux")
     words = ["robot:=burger", "sensor:=light", "field_topic:=lux", "params_file:=mine.yaml"]
     process = launch("robot", *words, "time_limit:=999")
-    graph.wait(lambda: base.moving() and graph.node.count_subscribers("cmd_vel") == 2)
-    graph.wait_for_more(base.messages, 30)
+    graph.wait(lambda: base.moving() and "watching" in graph.log(process))
     assert [graph.get(name) for name in ("yaw_rate", "time_limit", "half_track")] == [
         0.5,
         999,

@@ -8,7 +8,7 @@ import pytest
 pytest.importorskip("rclpy", reason="ROS is not installed")
 
 from geometry_msgs.msg import Twist, TwistStamped, Vector3
-from harness import MockBase
+from harness import PATIENCE, MockBase
 from rosgraph_msgs.msg import Clock
 from sensor_msgs.msg import Illuminance
 from std_srvs.srv import Trigger
@@ -114,8 +114,8 @@ def test_scans_that_come_before_the_first_clock_do_not_make_later_ones_stale(gra
 @pytest.mark.parametrize("kind", [Twist, TwistStamped])
 def test_the_watchdog_stops_the_base_after_sigkill(graph, kind):
     watchdog = graph.start("watchdog")
-    base, _, seeker = driving(graph, kind)
-    graph.wait(lambda: graph.node.count_subscribers("cmd_vel") == 2)
+    base, _, seeker = driving(graph, kind, reading_timeout=PATIENCE)  # so it never stops by itself
+    graph.wait(lambda: "watching" in graph.log(watchdog))
     graph.wait_for_more(base.messages, 10)
     seeker.kill()
     graph.wait(lambda: "stopped the base" in graph.log(watchdog) and base.stopped())
@@ -123,11 +123,11 @@ def test_the_watchdog_stops_the_base_after_sigkill(graph, kind):
 
 def test_the_watchdog_does_not_fight_a_teleop(graph):
     base, speed = MockBase(graph), [0.1]
-    graph.start("watchdog", timeout=1)
+    watchdog = graph.start("watchdog", timeout=1)
     teleop = graph.publish(
         lambda n: Twist(linear=Vector3(x=speed[0], z=1.0)), "cmd_vel", period=0.05
     )
-    graph.wait(lambda: graph.node.count_subscribers("cmd_vel") == 2)
+    graph.wait(lambda: "watching" in graph.log(watchdog))
     graph.wait_for_more(base.messages, 30)
     speed[0] = 0.0
     graph.wait_for_more(base.messages, 10)
@@ -194,9 +194,9 @@ def test_with_no_scan_it_warns_once_and_drives(graph):
 def test_a_slow_clock_is_not_a_paused_one(graph):
     """At a tenth of real time, a tick comes every 0.5 s. This clock steps only that often, too."""
     clock = graph.publish(lambda n: Clock(clock=stamp_at(n * 60_000_000)), "clock", period=0.6)
-    graph.start("watchdog", use_sim_time=True)
+    watchdog = graph.start("watchdog", use_sim_time=True)
     base = driving(graph, use_sim_time=True)[0]
-    graph.wait(lambda: graph.node.count_subscribers("cmd_vel") == 2 and base.moving())
+    graph.wait(lambda: "watching" in graph.log(watchdog) and base.moving())
     start = len(base.messages)
     graph.wait_for_more(base.messages, 4)
     assert (0, 0) not in base.commands[start:]
