@@ -6,7 +6,8 @@ from newton_seeker.control.guard.speed_limit import Guard
 from newton_seeker.settings.parameters import LAWS, ROBOTS
 
 SEEDS = range(len(LAWS) * len(ROBOTS))
-HARD = (227, 278, 515, 967)  # blank scans with slip, a camera too near a wall, and dropped scans
+# Blank scans with slip, a camera too near a wall, dropped scans, and a camera that fails unnoticed.
+HARD = (227, 278, 515, 967, 1497)
 
 
 def test_the_seeds_cover_every_base_and_law():

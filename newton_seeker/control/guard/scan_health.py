@@ -6,7 +6,7 @@ import math
 
 import numpy as np
 
-from newton_seeker.control.guard.scan import Floats, Sweep
+from newton_seeker.control.guard.scan import Floats, Points, Sweep
 from newton_seeker.control.motion import Pose
 
 _NEW_CLOCK = 60.0  # s; stamps that step by more than this come from a clock that has been set
@@ -75,11 +75,14 @@ class Scenery:
 
     def misses(self, blank: Sweep) -> bool:
         """Whether a sweep with no return should have had some, going by the last that had."""
-        if self._last is None:
-            return False
-        distances, ranges, _ = blank.toward(self._last.points)
-        measurable = (distances > 1.2 * blank.range_min) & (distances < _SURE * blank.reach)
-        return bool(np.count_nonzero(measurable & (ranges == math.inf)) >= _MISSED)
+        return self._last is not None and overlooks(blank, self._last.points)
+
+
+def overlooks(blank: Sweep, points: Points) -> bool:
+    """Whether a sweep with no return looks right through things that were at these points."""
+    distances, ranges, _ = blank.toward(points)
+    measurable = (distances > 1.2 * blank.range_min) & (distances < _SURE * blank.reach)
+    return bool(np.count_nonzero(measurable & (ranges == math.inf)) >= _MISSED)
 
 
 def _between(start: Pose, end: Pose) -> tuple[float, float]:

@@ -10,7 +10,7 @@ import numpy as np
 from newton_seeker.control.guard.clearance import Clearance
 from newton_seeker.control.guard.scan import Beams, Floats, Points, Scan, Sweep, stamp_of, widened
 from newton_seeker.control.guard.scan_filter import ROUNDING, ScanFilter
-from newton_seeker.control.guard.scan_health import Scenery, Stamps
+from newton_seeker.control.guard.scan_health import Scenery, Stamps, overlooks
 from newton_seeker.control.guard.surroundings import HIDDEN, Obstacles, SeenFloor
 from newton_seeker.control.motion import Pose
 from newton_seeker.control.status import Cause
@@ -219,6 +219,8 @@ class Guard:
             return True
         if self._blank_since is None:
             self._blank_since, self._vanished = now, self._scenery.misses(sweep)
+        if lidar.has_gap and not self._vanished and overlooks(sweep, self._obstacles.points):
+            self._blank_since, self._vanished = now, True  # it failed while it was facing nothing
         self._blank_for = now - self._blank_since
         # A part of the circle may be blank in truth, until the robot has turned.
         turn = math.tau / abs(p.yaw_rate) if lidar.has_gap else 0.0
