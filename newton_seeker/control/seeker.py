@@ -117,7 +117,7 @@ class Seeker:
         p, supervisor, value = self._p, self._supervisor, float(reading)
         self._advance(t)
 
-        # Condition: drop what is no reading, and lone spikes.
+        # Condition: drop what is no reading, lone spikes, and what a rocking sensor gives.
         reading = calibrated(value, p)
         y = condition(p.sensor, reading)
         if y is None:
@@ -129,7 +129,7 @@ class Seeker:
                 self._law.lose_source(p)
             self._restart()
         use, stepped = self._gate.judge(y, p.spike_threshold)
-        if not use:
+        if not use or self._contact.is_unsteady(self._clock.now):
             return
         sample = self._sample(y, age)
 

@@ -25,9 +25,9 @@ from newton_seeker.settings.errors import SeekerError
 from newton_seeker.settings.node import PARENT_VARIABLE
 
 try:
-    from rclpy.event_handler import PublisherEventCallbacks
+    from rclpy.event_handler import PublisherEventCallbacks, SubscriptionEventCallbacks
 except ImportError:  # Humble
-    from rclpy.qos_event import PublisherEventCallbacks
+    from rclpy.qos_event import PublisherEventCallbacks, SubscriptionEventCallbacks
 
 LATCHED = QoSProfile(depth=1, durability=DurabilityPolicy.TRANSIENT_LOCAL)
 ANY_PUBLISHER = QoSProfile(depth=20, reliability=ReliabilityPolicy.BEST_EFFORT)
@@ -62,6 +62,10 @@ class ProcessNode(Node):
         self, msg_type: Any, topic: str, callback: Any, *args: Any, **kwargs: Any
     ) -> Any:
         """As in Node. The one that rclpy makes for `use_sim_time` is sampled."""
+        if (
+            ANY_PUBLISHER in args
+        ):  # no QoS can be incompatible with it, so there is no event to poll
+            kwargs["event_callbacks"] = SubscriptionEventCallbacks(use_default_callbacks=False)
         if not isinstance(getattr(callback, "__self__", None), TimeSource):
             return super().create_subscription(msg_type, topic, callback, *args, **kwargs)
         self._sampler = sampler = ClockSampler(callback)

@@ -54,6 +54,11 @@ class Contact:
         """Why the robot must stop for good."""
         return self.agreement.fault or (Cause.STUCK if self.escape.stuck else None)
 
+    def is_unsteady(self, now: float) -> bool:
+        """Whether it may be rocking on what it has hit, so that its pose is unknown."""
+        lost = self.escape.is_trying and self.agreement.warning is Cause.SCAN_OUT_OF_STEP
+        return lost or self._shaken_for > 0 or self.escape.is_recent(now)
+
     def touch(self, now: float, place: complex, direction: float, p: Parameters) -> None:
         """The robot, when at `place`, has met something in this direction."""
         self._suspicion = None
@@ -77,8 +82,7 @@ class Contact:
         self.sees_walls = bool(leg.seen and len(leg.seen.axes) == 2)
         if self.agreement.judge(leg, p):
             return
-        uneasy = self._was_held or self._shaken_for > 0 or self.escape.is_recent(now)
-        if self.agreement.is_shaken(leg, uneasy):
+        if self.agreement.is_shaken(leg, self._was_held or self.is_unsteady(now)):
             self._judge_shaking(now, leg, p)
             return
         self._shaken_for = max(self._shaken_for - leg.seconds, 0.0)

@@ -28,6 +28,11 @@ class Escape:
         self._speed = self._driven = 0.0
         self._tried_for: float | None = None  # None once it has got away
 
+    @property
+    def is_trying(self) -> bool:
+        """Whether the robot has yet to get away from the last contact."""
+        return self._tried_for is not None
+
     def is_recent(self, now: float) -> bool:
         """Whether a contact has only just happened."""
         return now - self.begun_at < _BACK[0] + _TURN[0]

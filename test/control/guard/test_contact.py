@@ -188,3 +188,16 @@ def test_a_cliff_that_is_reported_again_and_again_is_one_lasting_obstacle(robot)
     assert seeker.contacts == 1
     assert (min(speeds[:20]) < 0) == (robot == "burger")
     assert max(ahead) < 0.02
+
+
+@pytest.mark.parametrize("law", ["search", "newton"])
+def test_readings_do_not_count_until_it_has_settled_after_a_contact(law):
+    seeker, levels = make_seeker(robot="burger", sensor="light", law=law), {}
+    for tick in range(200):
+        t = tick / 20
+        if tick == 40:
+            seeker.observe_bump(t, 0.0)
+        seeker.observe(t, 100.0 + t + 0.1 * math.sin(tick))
+        seeker.command(t)
+        levels[t] = seeker.washout
+    assert levels[1.0] != levels[2.0] == levels[5.5] != levels[9.0]
