@@ -140,3 +140,15 @@ def test_a_sensor_ahead_of_the_axle_finds_the_lamp():
     search = Search(LAMP, ROOM, sensor_x=0.2)
     assert search.until("found", "stopped") < 0.5
     assert math.hypot(*search.in_world(*search.seeker.source)) < 0.2
+
+
+@pytest.mark.parametrize("gap", [0.38, 0.39])
+def test_it_gets_out_from_among_chair_legs_by_a_gap_that_is_tighter_than_its_margin(gap):
+    legs = [
+        (x, side * (gap / 2 + out)) for x, out in ((2.0, 0.025), (1.7, 0.055)) for side in (-1, 1)
+    ]
+    legs += [(2.0, -0.5), (2.0, 0.5), *((2.9, y) for y in (-0.45, -0.15, 0.15, 0.45))]
+    boxes = [(x - 0.025, y - 0.025, x + 0.025, y + 0.025) for x, y in legs]
+    boxes += [(2.1, -0.75, 2.8, -0.65), (2.1, 0.65, 2.8, 0.75), (-1.5, -2, 4, 2)]
+    search = Search(LAMP, {"room.boxes": boxes, "lidar.model": "lds02"}, duration=90)
+    assert search.until("found") < 0.3

@@ -9,7 +9,7 @@ import numpy as np
 from newton_seeker.control.guard.scan import Flags, Floats, Points
 from newton_seeker.control.motion import Pose
 
-_OPPOSITE = -0.9  # cosine of the angle between the two sides of a passage
+_OPPOSITE = -0.5  # cosine of the angle between the two sides of a passage, as seen from its mouth
 _ROUGH = 0.02  # m; what range noise takes off a gap
 _HELD_BACK = 0.02  # m of room in a passage, so that the robot drives along it and not across
 
@@ -40,7 +40,7 @@ class Clearance:
         distances = np.abs(offsets) + 1e-9
         index = distances.argmin()
         self.nearest = float(distances[index])
-        if self.nearest < self._radius:
+        if self.nearest < self._radius + 0.5 * _ROUGH:
             directions = offsets / distances
             self._toward = complex(directions[distances < self._radius].sum())
             across = distances[(directions / directions[index]).real < _OPPOSITE]
