@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Generator
 
 import numpy as np
@@ -10,24 +9,19 @@ import numpy as np
 from newton_seeker.search import goals
 from newton_seeker.search.belief import radio
 from newton_seeker.search.belief.posterior import Belief
-from newton_seeker.search.mapping.coverage import LOOK
 from newton_seeker.search.mapping.occupancy import Array
-from newton_seeker.search.mapping.roadmap import SPACING
 from newton_seeker.search.scene import Lead, Peak, Scene
 
 PERIOD = 1.5  # s between plans
 
 _NEAR = 2.5  # times found_radius; the estimate itself is then usually within that radius
-_LIKELY = (
-    0.65  # the chance that the source is in sight and that near, without which it is not found
-)
-_UNVISITED = 0.15  # the chance on new ground, below which more driving would not help
-_HOPELESS = 0.01  # the same, below which nothing is left to try
+_UNVISITED = 0.13  # the chance on new ground that is not worth a drive, if the source is sure
+_ECHO = 0.5  # weight of the evidence against unseen floor: the hill here may be an echo from there
+_WORTHWHILE = 10.0  # m of driving, over which new ground loses its worth by a factor of e
+_DWELL = (900.0, 110.0)  # s about a peak, times its support and at most: fades average out slowly
+_ABOUT = 2.5  # m
+_HOPELESS = 0.01  # the chance on new ground, below which nothing is left to try
 _STRIDE = (0.9, 2.2)  # m from the path, least and most, at which a place is new ground
-_TOP = 2.0  # dB below the strongest place, within which the level is as good
-_OPEN = 1.5  # m from the path, at which floor beside the top needs measuring
-_INDOORS = 0.15  # the prior of unseen floor, from which a door to it is near
-_CLEAR = 8.0  # support; a hill with less may be an echo, so it looks at the unseen floor first
 _LOOK = 9.0  # s over which the level is taken at one place: one circle
 _FADE = 8.0  # dB
 _RIVAL = (3.0, 4.0)  # dB below a known peak and m from it, at which a level is another radio's
@@ -38,22 +32,30 @@ def assess(scene: Scene) -> Generator[None, None, Lead]:
     samples = _unexplained(scene)
     if not len(samples):
         return Lead()
-    belief, support = yield from _belief(scene, samples)
+    belief, weights, support = yield from _belief(scene, samples)
     yield
-    points, radius = support > radio.SUPPORT, _radius(scene, belief)
-    stand, chances = scene.nearest_free(belief.estimate), belief.chances * scene.allowed
-    near = points and _is_near(scene, belief, scene.robot)
-    unvisited = (chances * goals.novelty(scene, _STRIDE[0])).sum()
-    if points and unvisited < _UNVISITED and _is_near(scene, belief, stand):
-        goal = _open_way(scene, stand, support)
-        if goal is not None or abs(scene.robot - stand) > 2.0 * scene.at_goal:
-            return Lead(belief, radius, stand if goal is None else goal, near=near)
-        return Lead(belief, radius, peak=Peak(stand, look_level(scene), belief.estimate, radius))
-    goal = None
-    if unvisited > _HOPELESS:
-        stride = float(np.clip(0.3 * radius, *_STRIDE))
-        goal = goals.most_promising(scene, chances, goals.novelty(scene, stride))
-    return Lead(belief if points else None, radius, goal, near=near)
+    points, stand = support > radio.SUPPORT, scene.nearest_free(belief.estimate)
+    near = points and _odds_of_near(scene, belief, scene.robot) > 0
+    lead = Lead(belief if points else None, _radius(scene, belief), near=near)
+
+    # Drive on while new ground, less what the way to it costs, may change the belief.
+    chances = scene.prior * np.where(np.isinf(scene.looks), weights**_ECHO, weights)
+    chances *= scene.allowed / chances.sum()
+    new = goals.novelty(scene, _STRIDE[0])
+    worth = (chances * new * np.exp(-scene.routes.cost / _WORTHWHILE)).sum()
+    if not points or worth >= _UNVISITED * _odds_of_near(scene, belief, stand):
+        if (chances * new).sum() <= _HOPELESS:
+            return lead
+        wanted = goals.novelty(scene, float(np.clip(0.3 * lead.radius, *_STRIDE)))
+        return lead._replace(goal=goals.most_promising(scene, chances, wanted))
+
+    # Measure about the peak for long enough, and then go to it.
+    dwell = samples["duration"][np.abs(samples["place"] - stand) < _ABOUT].sum()
+    if dwell < min(_DWELL[0] / support, _DWELL[1]):
+        return lead._replace(goal=goals.most_promising(scene, belief.chances, new))
+    if abs(scene.robot - stand) > 2.0 * scene.at_goal:
+        return lead._replace(goal=stand)
+    return lead._replace(peak=Peak(stand, look_level(scene), belief.estimate, lead.radius))
 
 
 def explore(scene: Scene) -> complex | None:
@@ -77,31 +79,19 @@ def watch(scene: Scene, peak: Peak) -> Generator[None, None, Peak | None]:
     if look_level(scene) < peak.level - _FADE * _decibel(scene):
         return None
     own = _nearest_peak(scene) == scene.peaks.index(peak)
-    belief, _ = yield from _belief(scene, scene.samples[own])
+    belief, *_ = yield from _belief(scene, scene.samples[own])
     if belief.within(_RIVAL[1] + peak.radius, peak.source) < 0.5:
         return None
     place, radius = scene.nearest_free(belief.estimate), _radius(scene, belief)
     return peak._replace(place=place, source=belief.estimate, radius=radius)
 
 
-def _belief(scene: Scene, samples: Array) -> Generator[None, None, tuple[Belief, float]]:
-    """The belief, and the readings' support for it."""
+def _belief(scene: Scene, samples: Array) -> Generator[None, None, tuple[Belief, Array, float]]:
+    """The belief, the likelihood of each waypoint, and the readings' support for the best."""
     samples, places = radio.in_decibels(samples, scene.p.sensor), scene.routes.places
     grid = scene.floor.grid if scene.floor.scanned else None
     weights, support = yield from radio.weigh(samples, places, grid)
-    return Belief.of(places, scene.prior * weights), support
-
-
-def _open_way(scene: Scene, stand: complex, support: float) -> complex | None:
-    """A goal on new ground beside the top, which may be only the end of an echo's beam."""
-    about = scene.floor.grid.in_sight(stand, scene.routes.places, LOOK) & np.isfinite(scene.looks)
-    levels = np.where(about, scene.coverage.level[scene.box], -np.inf)
-    beside_top = about & (levels >= levels.max() - _TOP * _decibel(scene))
-    wanted = beside_top & (scene.looks > _OPEN)
-    reach = _OPEN if support > _CLEAR else math.inf  # the radio may be just behind a wall
-    indoors = np.isinf(scene.looks) & (scene.prior > _INDOORS)
-    away = np.abs(scene.routes.places - stand)
-    return goals.frontier(scene, wanted | (indoors & (away < reach + SPACING)), away / LOOK)
+    return Belief.of(places, scene.prior * weights), weights, support
 
 
 def _unexplained(scene: Scene) -> Array:
@@ -134,10 +124,11 @@ def _decibel(scene: Scene) -> float:
     return radio.decibel(scene.samples, scene.p.sensor)
 
 
-def _is_near(scene: Scene, belief: Belief, eye: complex) -> bool:
-    """Whether the source is likely to be near, and not behind a wall."""
+def _odds_of_near(scene: Scene, belief: Belief, eye: complex) -> float:
+    """The chance that the source is near and in sight, less the chance that it is not."""
     least = 1.0 if scene.p.sensor == "raw" else 0.0  # its preset is for light, but this is a radio
     reach = _NEAR * float(np.clip(scene.p.found_radius, least, 4.0))
-    return bool(
-        belief.chances[scene.floor.grid.in_sight(eye, belief.places, reach)].sum() >= _LIKELY
+    return (
+        2.0 * float(belief.chances[scene.floor.grid.in_sight(eye, belief.places, reach)].sum())
+        - 1.0
     )

@@ -1,11 +1,12 @@
 """How well a source at each place would explain the readings: Bayesian linear regression.
 
-    y = a + b·f(r) + c·cos β + s·sin β − w·n + e
+    y = a + b·f(r) + c·cos β + s·sin β − w·√n + e
 
 r is the distance to the source along the floor, β its bearing from the robot's nose, and n the
-number of mapped walls in between. The offset a, the gain b, the antenna's c and s, the loss w and
-the choice of profile f are integrated out. The error e is a Gaussian process: most of it is fixed
-in space, so a second visit to one spot makes the belief little surer.
+number of mapped walls in between; behind the first, much of a signal comes round through doors. The
+offset a, the gain b, the antenna's c and s, the loss w and the choice of profile f are integrated
+out. The error e is a Gaussian process: most of it is fixed in space, so a second visit to one spot
+makes the belief little surer.
 """
 
 from __future__ import annotations
@@ -29,7 +30,7 @@ class Prior(NamedTuple):
     wall_loss: tuple[float, float] = (0.0, 0.0)  # w's mean and deviation
 
 
-_NULL = 0.12  # share of a dipole's power that echoes bring to the floor right below it
+_NULL = 0.08  # share of a dipole's power that echoes bring to the floor right below it
 
 
 class Likelihood:
@@ -66,7 +67,7 @@ class Likelihood:
             parts = (np.ascontiguousarray(part) for part in (bearing.real, bearing.imag))
             terms += [(self._whiten @ part, prior.antenna) for part in parts]
         if self._walls is not None:
-            terms.append((self._whiten @ self._walls(sources), prior.wall_loss[1]))
+            terms.append((self._whiten @ np.sqrt(self._walls(sources)), prior.wall_loss[1]))
             y += np.float32(prior.wall_loss[0]) * terms[-1][0]
         logs = 0.5 * (np.square(self._y).sum() - _dot(y, y))
 

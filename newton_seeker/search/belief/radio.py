@@ -14,20 +14,17 @@ from newton_seeker.search.mapping.occupancy import Array, Grid, WallCounts
 SUPPORT = 2.0
 """The log-likelihood against no source, from which the readings point somewhere."""
 
-# In dB. A path-loss exponent n gives a gain of 4.3·n. The floor keeps a gentle hump of shadowing
-# from passing for the source.
+# In dB. A path-loss exponent n gives a gain of 4.3·n.
 _PRIOR = Prior(
     heights=(0.4, 1.1, 2.3),
     dipoles=(1.1, 2.3),
-    gain=(8.5, 2.0, 5.5),
-    antenna=2.5,
-    wall_loss=(4.0, 2.0),
+    gain=(8.5, 1.5, 0.0),
+    antenna=3.0,
+    wall_loss=(3.2, 1.2),
 )
-_SHADOWS = (1.0, 1.3)  # deviation and correlation length
-_WALLS = (1.25, 3.0)  # the same for walls that the map lacks, which come in steps
-_DOUBT = 20.0  # dB below the strongest place, at which both have doubled: weak signals are echoes
-_LOBES = (1.0, 6.0)  # deviation and correlation length of the antenna's second harmonic
-_CAUTION = 1.5  # times all variances, since echoes make beams and steps, which are not Gaussian
+_SHADOWS = (1.3, 1.2)  # deviation and correlation length of what the model misses
+_DOUBT = 7.0  # dB below the strongest place, at which that has doubled: weak signals are echoes
+_CAUTION = 1.5  # times the variance of the noise, since fades are not Gaussian
 _MARGIN = (0.55, 1.0)  # m at the usual scatter, and at most
 _USUAL_DENSITY = 11.0  # dB²·s, of multipath and noise
 _BLOCK = 3.5  # s, longer than those last
@@ -96,15 +93,11 @@ def weigh(
     strongest = complex(samples["place"][smoothed(samples).argmax()])
     data, density = _thinned(samples, strongest), noise_density(samples)
     gaps = np.abs(data["place"][:, None] - data["place"])
-    errors = _SHADOWS[0] ** 2 * np.exp(-0.5 * (gaps / _SHADOWS[1]) ** 2)
-    errors += _WALLS[0] ** 2 * np.exp(-gaps / _WALLS[1])
     levels = _levels_about(data)
-    doubt = 1.0 + (levels.max() - levels) / _DOUBT
-    errors *= np.outer(doubt, doubt)
-    lobes = np.outer(data["heading"] ** 2, data["heading"].conj() ** 2).real
-    errors += _LOBES[0] ** 2 * lobes * np.exp(-gaps / _LOBES[1])
-    errors += np.diag(0.3 + density / np.maximum(data["duration"], 0.4))
-    errors *= _CAUTION * max(density / _USUAL_DENSITY, _roughness(samples), 1.0)
+    deviations = _SHADOWS[0] * (1.0 + (levels.max() - levels) / _DOUBT)
+    errors = np.outer(deviations, deviations) * np.exp(-gaps / _SHADOWS[1])
+    errors += np.diag(_CAUTION * density / np.maximum(data["duration"], 0.4))
+    errors *= max(density / _USUAL_DENSITY, _roughness(samples), 1.0)
     yield
     walls = None if grid is None else WallCounts(grid, data["place"])
     model = Likelihood(data, data["level"], errors, _PRIOR, walls)
