@@ -7,7 +7,7 @@ from scipy import ndimage
 
 from newton_seeker.search.mapping.floor_map import UNSEEN
 from newton_seeker.search.mapping.occupancy import Array
-from newton_seeker.search.mapping.roadmap import SPACING, Routes
+from newton_seeker.search.mapping.roadmap import SPACING, Routes, ways_from
 from newton_seeker.search.scene import Scene
 
 _OVERHEAD = 3.0  # m added to every way, so that a good goal beats one that is only near
@@ -68,6 +68,13 @@ def turn_to(scene: Scene, places: Array) -> Array:
 def nearest(routes: Routes, place: complex) -> int:
     """The waypoint in reach that is nearest to a place."""
     return int(np.where(np.isfinite(routes.cost), np.abs(routes.places - place), np.inf).argmin())
+
+
+def ways_from_place(scene: Scene, place: complex) -> Array:
+    """The way on foot to each waypoint, by which the far side of an outer wall is remote."""
+    start = np.zeros(scene.prior.shape, bool)
+    start.flat[nearest(scene.routes, place)] = True
+    return ways_from(start, scene.floor.graph)
 
 
 def route_to(scene: Scene, goal: complex) -> Array:

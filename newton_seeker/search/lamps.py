@@ -14,7 +14,6 @@ from newton_seeker.search.belief import light
 from newton_seeker.search.belief.enclosure import WIDEST, Enclosure
 from newton_seeker.search.belief.posterior import Belief
 from newton_seeker.search.mapping.occupancy import Array
-from newton_seeker.search.mapping.roadmap import ways_from
 from newton_seeker.search.scene import Lead, Peak, Scene
 
 PERIOD = 0.5  # s between plans
@@ -111,7 +110,7 @@ def explore(scene: Scene) -> complex | None:
         glowing = scene.coverage.level[scene.box] > 0.5 * (readings.min() + readings.max())
         unseen |= glowing & (scene.looks > WIDEST)
         centre, scale = top["place"], _GLOW[0]
-    return goals.frontier(scene, unseen, _ways_from(scene, centre) / scale)
+    return goals.frontier(scene, unseen, goals.ways_from_place(scene, centre) / scale)
 
 
 def best_place(scene: Scene) -> complex:
@@ -129,13 +128,6 @@ def watch(scene: Scene, peak: Peak) -> Generator[None, None, Peak | None]:
     """The peak at which the robot stands, or None if its lamp has gone."""
     yield
     return peak if look_level(scene) >= peak.faded else None
-
-
-def _ways_from(scene: Scene, place: complex) -> Array:
-    """By the way on foot, the far side of an outer wall is remote."""
-    start = np.zeros(scene.prior.shape, bool)
-    start.flat[goals.nearest(scene.routes, place)] = True
-    return ways_from(start, scene.floor.graph)
 
 
 def _levels(scene: Scene) -> Array:

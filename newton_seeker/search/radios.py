@@ -16,9 +16,9 @@ PERIOD = 1.5  # s between plans
 
 _NEAR = 2.5  # times found_radius; the estimate itself is then usually within that radius
 _UNVISITED = 0.13  # the chance on new ground that is not worth a drive, if the source is sure
-_ECHO = 0.5  # weight of the evidence against unseen floor: the hill here may be an echo from there
-_WORTHWHILE = 10.0  # m of driving, over which new ground loses its worth by a factor of e
-_DWELL = (900.0, 110.0)  # s about a peak, times its support and at most: fades average out slowly
+_ECHO = 0.55  # weight of the evidence against unseen floor: the hill here may be an echo from there
+_WORTHWHILE = 9.0  # m on foot from the peak, over which new ground loses its worth by a factor of e
+_DWELL = (80.0, 110.0)  # s about a peak for each metre of doubt, and at most: fades pass slowly
 _ABOUT = 2.5  # m
 _HOPELESS = 0.01  # the chance on new ground, below which nothing is left to try
 _STRIDE = (0.9, 2.2)  # m from the path, least and most, at which a place is new ground
@@ -37,22 +37,25 @@ def assess(scene: Scene) -> Generator[None, None, Lead]:
     points, stand = support > radio.SUPPORT, scene.nearest_free(belief.estimate)
     near = points and _odds_of_near(scene, belief, scene.robot) > 0
     lead = Lead(belief if points else None, _radius(scene, belief), near=near)
+    new = goals.novelty(scene, _STRIDE[0]) * scene.allowed
+    worth = new * np.exp(-goals.ways_from_place(scene, stand) / _WORTHWHILE)
+    enough = _UNVISITED * points * _odds_of_near(scene, belief, stand)
 
-    # Drive on while new ground, less what the way to it costs, may change the belief.
-    chances = scene.prior * np.where(np.isinf(scene.looks), weights**_ECHO, weights)
-    chances *= scene.allowed / chances.sum()
-    new = goals.novelty(scene, _STRIDE[0])
-    worth = (chances * new * np.exp(-scene.routes.cost / _WORTHWHILE)).sum()
-    if not points or worth >= _UNVISITED * _odds_of_near(scene, belief, stand):
-        if (chances * new).sum() <= _HOPELESS:
-            return lead
-        wanted = goals.novelty(scene, float(np.clip(0.3 * lead.radius, *_STRIDE)))
-        return lead._replace(goal=goals.most_promising(scene, chances, wanted))
-
-    # Measure about the peak for long enough, and then go to it.
+    # Drive on while new ground may change the belief, and then measure about the peak for a while.
+    chances = belief.chances
     dwell = samples["duration"][np.abs(samples["place"] - stand) < _ABOUT].sum()
-    if dwell < min(_DWELL[0] / support, _DWELL[1]):
-        return lead._replace(goal=goals.most_promising(scene, belief.chances, new))
+    if (chances * worth).sum() < enough:
+        if dwell < min(_DWELL[0] * belief.radius, _DWELL[1]):
+            about = scene.floor.grid.in_sight(stand, scene.routes.places, _ABOUT)
+            return lead._replace(goal=goals.most_promising(scene, chances, about * new, _STRIDE[0]))
+
+        # If that has not made sure, give the unseen floor the benefit of the doubt.
+        chances = scene.prior * np.where(np.isinf(scene.looks), weights**_ECHO, weights)
+        chances /= chances.sum()
+    if (chances * worth).sum() >= enough:
+        wanted = goals.novelty(scene, float(np.clip(0.3 * lead.radius, *_STRIDE)))
+        goal = goals.most_promising(scene, chances * scene.allowed, wanted)
+        return lead._replace(goal=goal) if (chances * new).sum() > _HOPELESS else lead
     if abs(scene.robot - stand) > 2.0 * scene.at_goal:
         return lead._replace(goal=stand)
     return lead._replace(peak=Peak(stand, look_level(scene), belief.estimate, lead.radius))
