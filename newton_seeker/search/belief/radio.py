@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Generator
 
 import numpy as np
@@ -25,7 +26,7 @@ _PRIOR = Prior(
 _SHADOWS = (1.3, 1.2)  # deviation and correlation length of what the model misses
 _DOUBT = 7.0  # dB below the strongest place, at which that has doubled: weak signals are echoes
 _CAUTION = 1.5  # times the variance of the noise, since fades are not Gaussian
-_MARGIN = (0.55, 1.0)  # m at the usual scatter, and at most
+_MARGIN = 0.8  # m at the usual scatter
 _USUAL_DENSITY = 11.0  # dB²·s, of multipath and noise
 _BLOCK = 3.5  # s, longer than those last
 _USUAL_SCATTER = 2.4  # dB from one reading to the next
@@ -75,7 +76,7 @@ def _levels_about(samples: Array) -> Array:
 
 def margin(samples: Array) -> float:
     """Metres to add to a radius. The echoes that scatter the readings also move their peak."""
-    return min(_MARGIN[0] * _roughness(samples), _MARGIN[1])
+    return _MARGIN * math.sqrt(_roughness(samples))
 
 
 def _roughness(samples: Array) -> float:
