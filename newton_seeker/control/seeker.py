@@ -28,7 +28,7 @@ from newton_seeker.control.motion import (
     moved,
     seen_from,
 )
-from newton_seeker.control.status import Cause, Status
+from newton_seeker.control.status import Cause, Status, place_in_words
 from newton_seeker.control.supervisor import Supervisor, outage
 from newton_seeker.settings.gains import forward_only
 from newton_seeker.settings.parameters import Parameters
@@ -348,7 +348,7 @@ class Seeker:
         if p.explores and radius and (law.found or law.gave_up):
             causes.insert(1, Cause.ESTIMATE)
         details = {
-            "source": source,
+            "source": source and place_in_words(*source),
             "radius": radius,
             "bound": "; d is held at its bound" if self.at_bound else "",
             "lidar_yaw": contact.agreement.lidar_yaw,

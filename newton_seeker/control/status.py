@@ -198,13 +198,16 @@ class Cause(Enum):
     COVERING = Status("seeking", "covering the floor, to compare its peaks", True)
     WAITING_FOR_WAY = Status("seeking", "the way on is shut; waiting to see if it opens", True)
     TO_BEST_PLACE = Status("seeking", "nothing is left to try; going to the best place", True)
-    ESTIMATE = Status(
-        "found",
-        "the source is within {radius:.1f} m of a point {source[0]:.1f} m ahead "
-        "and {source[1]:.1f} m to the left",
-        True,
-    )
+    ESTIMATE = Status("found", "the source is within {radius:.1f} m of a point {source}", True)
     BESIDE = Status("found", "standing as near to the source as it can", True)
     RETURNING = Status("found", "returning to where it began", True)
     HOME = Status("found", "back where it began", True)
     HALTED = Status("found", "halted at the source until the reading changes", True)
+
+
+def place_in_words(ahead: float, left: float) -> str:
+    """A place as seen from the robot."""
+    return (
+        f"{abs(ahead):.1f} m {'behind' if ahead < 0 else 'ahead'} and "
+        f"{abs(left):.1f} m to the {'right' if left < 0 else 'left'}"
+    )
