@@ -2,6 +2,7 @@
 
 import itertools
 import math
+import re
 
 import pytest
 from small_search import LAMP, RADIO, ROOM, Search
@@ -18,7 +19,14 @@ def test_it_leaves_a_dead_end_that_points_at_the_lamp():
 def test_a_lamp_behind_a_closed_door_is_not_found_but_out_of_reach():
     search = Search(LAMP, CLOSED_DOOR)
     assert search.until("found", "stopped") < 2.3  # at its best place, by the door
-    assert "cannot be reached" in search.seeker.status.reason
+    reason = search.seeker.status.reason
+    assert "cannot be reached" in reason
+    ahead, along, left, side = re.search(
+        r"([\d.]+) m (\w+) and ([\d.]+) m to the (\w+)", reason
+    ).groups()
+    signs = {"ahead": 1, "behind": -1, "left": 1, "right": -1}
+    said = signs[along] * float(ahead), signs[side] * float(left)
+    assert said == pytest.approx(search.seeker.source, abs=0.051)
     assert math.hypot(*search.in_world(*search.seeker.source)) < search.seeker.source_radius
     assert search.seeker.command(search.now + 0.05) == (0, 0)
 
