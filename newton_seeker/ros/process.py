@@ -62,9 +62,7 @@ class ProcessNode(Node):
         self, msg_type: Any, topic: str, callback: Any, *args: Any, **kwargs: Any
     ) -> Any:
         """As in Node. The one that rclpy makes for `use_sim_time` is sampled."""
-        if (
-            ANY_PUBLISHER in args
-        ):  # no QoS can be incompatible with it, so there is no event to poll
+        if ANY_PUBLISHER in args:  # no QoS is incompatible with it, so there is no event to poll
             kwargs["event_callbacks"] = SubscriptionEventCallbacks(use_default_callbacks=False)
         if not isinstance(getattr(callback, "__self__", None), TimeSource):
             return super().create_subscription(msg_type, topic, callback, *args, **kwargs)

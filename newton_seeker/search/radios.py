@@ -131,7 +131,5 @@ def _odds_of_near(scene: Scene, belief: Belief, eye: complex) -> float:
     """The chance that the source is near and in sight, less the chance that it is not."""
     least = 1.0 if scene.p.sensor == "raw" else 0.0  # its preset is for light, but this is a radio
     reach = _NEAR * float(np.clip(scene.p.found_radius, least, 4.0))
-    return (
-        2.0 * float(belief.chances[scene.floor.grid.in_sight(eye, belief.places, reach)].sum())
-        - 1.0
-    )
+    in_sight = scene.floor.grid.in_sight(eye, belief.places, reach)
+    return 2.0 * float(belief.chances[in_sight].sum()) - 1.0
